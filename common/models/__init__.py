@@ -5,6 +5,7 @@ from common.models.imports import Import, Record
 from common.models.jobs import Job
 from common.models.journals import ImportJournal
 from common.models.names import FormerName, Named, name_key
+from common.models.saved_views import SavedView
 from common.models.tokens import Token
 from common.models.users import Identity, Membership, User
 from common.models.workspaces import Workspace
@@ -22,6 +23,7 @@ __all__ = [
     "Membership",
     "Named",
     "Record",
+    "SavedView",
     "Token",
     "User",
     "Workspace",
