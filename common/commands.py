@@ -4,7 +4,6 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from getpass import getpass
 from typing import Any, NoReturn
 from zoneinfo import ZoneInfo
@@ -22,7 +21,7 @@ from common.failures import failure_of
 from common.importing.kinds import Owner
 from common.listings.declaring import LISTINGS, Query
 from common.listings.selecting import Selected
-from common.tables import Field, Row, csv_lines, for_people, json_rows, printable
+from common.tables import Field, Row, as_text, csv_lines, json_rows, printable
 
 
 def _abandon_output() -> None:
@@ -98,10 +97,8 @@ class Command(BaseCommand):
             table, shown = Table(box=box.SIMPLE_HEAD, pad_edge=False), [field for field in fields if not field.hidden]
             for field in shown:
                 table.add_column(Text(field.name), justify="right" if field.is_numeric else "left")
-            # Words keep their underscores, as options and files spell them.
-            shown = [replace(f, choices=(), kind="text" if f.kind == "status" else f.kind) for f in shown]
             for row in rows:
-                table.add_row(*(Text(for_people(row[field.name], field, zone)) for field in shown))
+                table.add_row(*(Text(as_text(row[field.name], field, zone)) for field in shown))
             # Wide enough that no figure is ever cut short.
             console = Console(width=10_000)
             with console.capture() as captured:

@@ -12,16 +12,12 @@ from datetime import date, datetime
 from typing import Any, Literal, SupportsFloat, overload
 from zoneinfo import ZoneInfo
 
+from common.words import SPELLINGS, Wording, label
+
 Row = Mapping[str, Any]
 Kind = Literal["text", "number", "integer", "time", "day", "month", "flag", "status", "json"]
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_SPELLINGS = {
-    "avo": "AVO", "cas": "CAS", "ch4": "CH₄", "co2": "CO₂", "co2e": "CO₂e", "gwp": "GWP", "hap": "HAP", "id": "ID",
-    "nox": "NOx", "ogi": "OGI", "rf": "RF", "sap": "SAP", "toc": "TOC", "voc": "VOC",
-    "api": "API", "ghgrp": "GHGRP", "netl": "NETL", "co": "CO", "ldar": "LDAR", "pm": "PM", "so2": "SO₂",
-    "sbcf": "SBCF",
-}  # fmt: skip
 _UNITS = {
     "g_hp_h": "g/hp-h", "inhg": "inHg", "kpa": "kPa", "ppmv": "ppmv",
     "lb_ft3": "lb/ft³", "ft3_per_ft": "ft³/ft", "scf": "scf", "scfh": "scf/h", "mscfd": "MSCF a day",
@@ -43,7 +39,7 @@ def heading(name: str) -> str:
     if name in _WHOLE_NAMES:
         return _WHOLE_NAMES[name]
     unit = next((unit for unit in _UNITS if name.endswith(f"_{unit}")), "")
-    text = " ".join(_SPELLINGS.get(word, word) for word in name.removesuffix(f"_{unit}").split("_"))
+    text = " ".join(SPELLINGS.get(word, word) for word in name.removesuffix(f"_{unit}").split("_"))
     return text[:1].upper() + text[1:] + (f" ({_UNITS[unit]})" if unit else "")
 
 
@@ -55,6 +51,8 @@ class Field:
     arguments, `choices` gives a drop-down filter, and a `hidden` field is left off the page but not out of exports.
     `alarm` marks a flag whose "yes" is bad news. A `computed` field is filled in by its listing's `compute`, and
     so cannot filter or sort. A `rare` field takes up room on a page only when one of its rows has a value.
+    A status, or a field with `choices`, holds code words, and people read their labels. `wording` says so of any
+    other field, or gives other labels.
     """
 
     name: str
@@ -69,6 +67,7 @@ class Field:
     decimals: int | None = None
     computed: bool = False
     rare: bool = False
+    wording: Wording | None = None
 
     @property
     def heading(self) -> str:
@@ -81,6 +80,12 @@ class Field:
     @property
     def is_numeric(self) -> bool:
         return self.kind in ("number", "integer")
+
+    def in_words(self, text: str) -> str:
+        """One of its values, as people read it."""
+        if self.wording:
+            return self.wording(text)
+        return label(text) if self.choices or self.kind == "status" else text
 
 
 def printable(text: str) -> str:
@@ -124,7 +129,8 @@ def for_programs(value: object, field: Field, zone: ZoneInfo) -> object:
     return value
 
 
-def for_people(value: object, field: Field, zone: ZoneInfo) -> str:
+def as_text(value: object, field: Field, zone: ZoneInfo) -> str:
+    """A value to read, with its code words as files and options spell them."""
     value = for_programs(value, field, zone)
     if value is None:
         return ""
@@ -134,7 +140,12 @@ def for_people(value: object, field: Field, zone: ZoneInfo) -> str:
         value = "; ".join(f"{name}: {'blank' if item in (None, '') else item}" for name, item in value.items())
     elif isinstance(value, list):
         value = "; ".join(map(str, value))
-    return printable(str(value).replace("_", " ") if field.choices or field.kind == "status" else str(value))
+    return printable(str(value))
+
+
+def for_people(value: object, field: Field, zone: ZoneInfo) -> str:
+    text = as_text(value, field, zone)
+    return text and field.in_words(text)
 
 
 def json_rows(fields: Sequence[Field], rows: Iterable[Row], zone: ZoneInfo) -> Iterator[dict[str, Any]]:
@@ -157,6 +168,5 @@ def csv_lines(fields: Sequence[Field], rows: Iterable[Row], zone: ZoneInfo) -> I
     yield writer.writerow(inert(field.name) for field in fields)
     for row in rows:
         yield writer.writerow(
-            inert((for_people if field.kind == "json" else for_programs)(row[field.name], field, zone))
-            for field in fields
+            inert((as_text if field.kind == "json" else for_programs)(row[field.name], field, zone)) for field in fields
         )

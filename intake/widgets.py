@@ -13,7 +13,7 @@ from common.importing.cells import Choice, YesNo
 from common.importing.kinds import Column
 from common.importing.times import Day, Instant, Month
 from common.models import Workspace
-from common.templatetags.ldar import term
+from common.words import explained
 
 Attributes = dict[str, Any]
 
@@ -56,7 +56,7 @@ def widget_for(column: Column, workspace: Workspace | None) -> forms.Widget:
     kind = column.type
     if isinstance(kind, Choice | YesNo):
         words = kind.values if isinstance(kind, Choice) else ("yes", "no")
-        return forms.Select(choices=[(word, term(word)) for word in ("", *words)])
+        return forms.Select(choices=[(word, explained(word)) for word in ("", *words)])
     if isinstance(kind, Instant):
         return DateAndTime()
     if isinstance(kind, Day | Month):

@@ -8,15 +8,7 @@ from django.utils import timezone
 from common import tables
 from common.listings import cells
 from common.units import KG_PER
-
-_TERMS = {
-    "m21": "Method 21 analyzer",
-    "ogi": "gas-imaging camera",
-    "avo": "sound, sight and smell",
-    "awp": "camera, and Method 21 yearly",
-    "dtm": "difficult to monitor",
-    "utm": "unsafe to monitor",
-}
+from common.words import explained, label
 
 register = template.Library()
 register.filter("tone", cells.tone)
@@ -52,13 +44,13 @@ def when(value: date | None) -> str:
 
 @register.filter
 def words(value: object) -> str:
-    return str(value).replace("_", " ")
+    """A code word's label. Never for what a user typed."""
+    return label(str(value))
 
 
 @register.filter
 def term(value: str) -> str:
-    """A file's short word, with what it stands for if it is one of the trade's abbreviations."""
-    return f"{value} ({_TERMS[value]})" if value in _TERMS else words(value)
+    return explained(value)
 
 
 @register.inclusion_tag("common/table.html", takes_context=True)

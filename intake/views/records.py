@@ -17,6 +17,7 @@ from common.tables import heading, is_missing, printable
 from common.templatetags.ldar import when
 from common.web.access import get_visible
 from common.web.pages import PageRequest, workspace_page
+from common.words import label
 from intake.correcting import correction_of
 from intake.declaring import RECORD_DETAILS, Fact, RecordPage
 from intake.exporting import record_as_row
@@ -41,7 +42,7 @@ def _text(record: Record, field: Field) -> str:
         return f"{len(value):,} values"
     if isinstance(value, float):
         return f"{value:,.15g}"
-    return str(value).replace("_", " ") if field.choices else printable(str(value))
+    return label(str(value)) if field.choices else printable(str(value))
 
 
 def _page_of(request: PageRequest, kind: Kind, record: Record) -> RecordPage:

@@ -1,0 +1,61 @@
+"""How people read the code words that files, flags and the API use: `m21` is "Method 21".
+
+Pass only a word of a fixed list through here. What a user typed, such as a tag or an area, is never reworded.
+"""
+
+from collections.abc import Callable, Mapping
+
+Wording = Callable[[str], str]
+
+# These are spelled so wherever they stand in a word or a column's name.
+SPELLINGS = {
+    "m21": "Method 21", "ogi": "OGI", "awp": "AWP", "avo": "AVO", "dtm": "DTM", "utm": "UTM",
+    "voc": "VOC", "hap": "HAP", "toc": "TOC", "ch4": "CH₄", "co2": "CO₂", "co2e": "CO₂e", "nox": "NOx", "co": "CO",
+    "so2": "SO₂", "pm": "PM", "gwp": "GWP", "rf": "RF", "sbcf": "SBCF",
+    "api": "API", "cas": "CAS", "ghgrp": "GHGRP", "id": "ID", "ldar": "LDAR", "netl": "NETL", "sap": "SAP",
+}  # fmt: skip
+# Words that need more than spaces for their underscores.
+_LABELS = {
+    "admin": "administrator",
+    "allowable_percent": "allowable percentage",
+    "before_adoption": "before the program applied",
+    "built_in": "built-in",
+    "hi_flow": "high-flow sampler",
+    "high_flow": "high-flow sampler",
+    "look_back": "look-back",
+    "low_e": "low-emission repair",
+    "multi_wellhead": "multi-wellhead",
+    "non_tank": "non-tank",
+    "not_remonitored": "not retested",
+    "ok": "OK",
+    "open_ended_line": "open-ended line",
+    "replaces_leaking": "replacing a leaking one",
+    "site-annual": "annual site report",
+    "tap_only": "TAP only",
+    "tipped": "exceeds shutdown",
+    "under_300_hours": "in service under 300 hours a year",
+    "water_oil": "water/oil",
+}
+_MEANINGS = {
+    "m21": "analyzer",
+    "ogi": "gas-imaging camera",
+    "avo": "sound, sight and smell",
+    "awp": "OGI, and Method 21 yearly",
+    "dtm": "difficult to monitor",
+    "utm": "unsafe to monitor",
+}
+
+
+def label(word: str) -> str:
+    """As it stands in the middle of a sentence."""
+    return _LABELS.get(word) or " ".join(SPELLINGS.get(part, part) for part in word.split("_"))
+
+
+def explained(word: str) -> str:
+    """The label, with what it stands for if it is one of the trade's abbreviations."""
+    return f"{label(word)} ({_MEANINGS[word]})" if word in _MEANINGS else label(word)
+
+
+def by_title(titles: Mapping[str, str]) -> Wording:
+    """For words that were declared with titles of their own, such as obligations and checks."""
+    return lambda word: titles.get(word) or label(word)
