@@ -13,6 +13,11 @@ from common.errors import Refused
 from common.timeline import NEVER, Ints
 
 FIRST_YEAR, LAST_YEAR = 1900, 2199
+MONTH_NAMES = (
+    "january", "february", "march", "april", "may", "june",
+    "july", "august", "september", "october", "november", "december",
+)  # fmt: skip
+_YEAR = r"(?P<year>(?:19|20|21)\d\d)"
 
 
 def today(zone: ZoneInfo) -> date:
@@ -60,11 +65,22 @@ def parse_day(text: str) -> date:
     return day
 
 
+def _beside_year(part: str, text: str, gap: str = "*") -> re.Match[str] | None:
+    """A part of a year, written before the year or after it."""
+    text, between = text.strip().lower(), f"[-/., ]{gap}"
+    before, after = f"(?P<part>{part}){between}{_YEAR}", f"{_YEAR}{between}(?P<part>{part})"
+    return re.fullmatch(before, text, re.ASCII) or re.fullmatch(after, text, re.ASCII)
+
+
 def parse_month(text: str) -> date:
-    match = re.fullmatch(r"((?:19|20|21)\d\d)-(0?[1-9]|1[0-2])", text)
-    if not match:
-        raise Refused(f"{text!r} is not a month. Write it like 2025-03.")
-    return date(int(match[1]), int(match[2]), 1)
+    """From 2025-03, 3/2025, March 2025 or Mar 2025."""
+    if numbered := _beside_year("0?[1-9]|1[0-2]", text, gap="+"):
+        return date(int(numbered["year"]), int(numbered["part"]), 1)
+    if named := _beside_year("[a-z]{3,9}", text):
+        for number, name in enumerate(MONTH_NAMES, 1):
+            if name.startswith(named["part"]):
+                return date(int(named["year"]), number, 1)
+    raise Refused(f"{text!r} is not a month. Write it like 2025-03 or March 2025.")
 
 
 @dataclass(frozen=True)
@@ -80,15 +96,19 @@ class Period:
 
     @classmethod
     def parse(cls, text: str) -> "Period":
-        if match := re.fullmatch(r"((?:19|20|21)\d\d)(?:-?(?:[Qq]([1-4])|[Hh]([12])))?", text):
-            length, number = 3 if match[2] else 6 if match[3] else 12, int(match[2] or match[3] or 1)
-            return cls.of(date(int(match[1]), (number - 1) * length + 1, 1), length)
+        """From its label, or from words such as Q1 2025, H1 2025 and March 2025."""
+        if re.fullmatch(_YEAR, text.strip(), re.ASCII):
+            return cls.of(date(int(text), 1, 1), 12)
+        if match := _beside_year("q[1-4]|h[12]", text):
+            letter, number = match["part"]
+            length = 3 if letter == "q" else 6
+            return cls.of(date(int(match["year"]), (int(number) - 1) * length + 1, 1), length)
         # An address turns a plus into a space.
-        longer = re.fullmatch(r"(.+)[+ ](6|12)", text)
+        longer = re.fullmatch(r"(\d{4}-\d\d?)[+ ](6|12)", text.strip())
         try:
             return cls.of(parse_month(longer[1]), int(longer[2])) if longer else cls.of(parse_month(text), 1)
         except Refused:
-            raise Refused(f"{text!r} is not a period. Write it like 2025-03, 2025Q1 or 2025.") from None
+            raise Refused(f"{text!r} is not a period. Write it like March 2025, Q1 2025, H1 2025 or 2025.") from None
 
     @classmethod
     def of(cls, first: date, months: int) -> "Period":
@@ -112,6 +132,13 @@ class Period:
     @property
     def months(self) -> list[date]:
         return months_between(self.first, self.last)
+
+    @property
+    def title(self) -> str:
+        """As people write it: Q1 2025, March 2025, or March 2025 to August 2025."""
+        if match := re.fullmatch(r"(\d{4})([QH]\d)?", self.label):
+            return f"{match[2] or ''} {match[1]}".strip()
+        return " to ".join(dict.fromkeys(f"{day:%B %Y}" for day in (self.first, self.last)))
 
 
 def instant(epoch_s: int) -> datetime | None:

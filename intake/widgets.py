@@ -57,6 +57,8 @@ def widget_for(column: Column, workspace: Workspace | None) -> forms.Widget:
     if isinstance(kind, Choice | YesNo):
         words = kind.values if isinstance(kind, Choice) else ("yes", "no")
         return forms.Select(choices=[(word, explained(word)) for word in ("", *words)])
+    if kind.picker and workspace:
+        return kind.picker.widget(workspace)
     if isinstance(kind, Instant):
         return DateAndTime()
     if isinstance(kind, Day | Month):

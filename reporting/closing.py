@@ -17,7 +17,7 @@ from emissions.verdicts import freeze_verdicts
 from intake.after_write import Cause
 from reporting.models import Signoff
 from reporting.review import Concern, concerns
-from reporting.signing import MonthStatus, month_statuses, require_ended, require_unchanged
+from reporting.signing import MonthStatus, month_statuses, require_ended, require_unchanged, same_figures, summed
 
 
 def _release() -> str:
@@ -48,9 +48,18 @@ def _circumstances(facility: Facility, status: MonthStatus, found: list[Concern]
 
 
 def close_months(
-    actor: Actor, facility: Facility, through: date, reason: str = "", *, seen: dict[str, float] | None = None
+    actor: Actor,
+    facility: Facility,
+    through: date,
+    reason: str = "",
+    *,
+    seen: dict[str, float] | None = None,
+    seen_in_all: dict[str, float] | None = None,
 ) -> list[ClosedMonth]:
-    """Close every open month up to this one. One with no validation of its present figures needs a reason."""
+    """Close every open month up to this one. One with no validation of its present figures needs a reason.
+
+    `seen` are the amounts that a page showed for the last month, and `seen_in_all` their sums over all that close.
+    """
     actor.require(Action.APPROVE, facility)
     require_ended(facility, through)
     with transaction.atomic():
@@ -59,6 +68,8 @@ def close_months(
         if not waiting:
             return []
         require_unchanged(waiting[-1], seen)
+        if seen_in_all is not None and not same_figures(seen_in_all, summed(waiting)):
+            raise Refused("The figures of these months have just changed. Look at them again first.")
         if (unsigned := [f"{s.month:%Y-%m}" for s in waiting if not s.validation]) and not reason.strip():
             raise Refused(
                 f"The contractor has not validated the present figures of {', '.join(unsigned)}. "

@@ -20,6 +20,8 @@ class ReportForm(forms.Form):
             self.fields[name] = forms.CharField(label=label, help_text=help, required=False, max_length=2000)
             if choices := report.choices.get(name):
                 self.fields[name].widget = forms.Select(choices=[(choice, choice) for choice in choices])
+        for name, picker in report.periods.items():
+            self.fields[name].widget = picker.widget(workspace)
         for name, offered in report.offered.items():
             if choices := offered(workspace):
                 self.fields[name].widget = forms.Select(choices=[("", "all"), *((one, one) for one in choices)])

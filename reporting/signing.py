@@ -1,6 +1,7 @@
 """The two steps before a month closes: the coordinator's review, then the contractor's validation (plan 6.7)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -70,6 +71,10 @@ def require_unchanged(month_status: MonthStatus, seen: dict[str, float] | None) 
     """`seen` are the amounts that a page showed, so that nobody signs figures that arrived after it was drawn."""
     if seen is not None and not same_figures(seen, month_status.amounts):
         raise Refused(f"The figures of {month_status.month:%Y-%m} have just changed. Look at them again first.")
+
+
+def summed(statuses: Sequence[MonthStatus]) -> dict[str, float]:
+    return {name: math.fsum(status.amounts[name] for status in statuses) for name in AMOUNTS}
 
 
 def sign(

@@ -26,8 +26,9 @@ def build_report(job: Job) -> dict[str, object]:
 
 
 def close(job: Job) -> dict[str, object]:
-    through, reason, seen = (job.arguments[name] for name in ("through", "reason", "seen"))
-    close_months(job.actor, facility_of(job.workspace), date.fromisoformat(through), reason, seen=seen)
+    through, reason = job.arguments["through"], job.arguments["reason"]
+    seen = {name: job.arguments.get(name) for name in ("seen", "seen_in_all")}
+    close_months(job.actor, facility_of(job.workspace), date.fromisoformat(through), reason, **seen)
     return {"summary": f"The months through {through[:7]} are closed."}
 
 

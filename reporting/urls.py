@@ -6,6 +6,7 @@ from reporting.api import reports as reports_api
 from reporting.views import months, reports
 
 pages = [
+    path("months/close/", months.close_several, name="close-months"),
     path("months/<month:month>/", months.month_page, name="month"),
     path("months/<month:month>/review/", months.review, name="review-month"),
     path("months/<month:month>/validate/", months.validate, name="validate-month"),

@@ -14,6 +14,7 @@ from common.importing.kinds import KINDS, Column, Kind
 from common.importing.storing import store_records
 from common.importing.times import Day, Instant
 from common.models import name_key
+from common.pickers import PeriodPicker
 from common.roles import Action
 from components.typed import FacilityRows
 
@@ -29,6 +30,8 @@ _LONG = Text(20_000)
 
 @dataclass(frozen=True)
 class PeriodLabel(Text):
+    picker = PeriodPicker((3, 12, 6, 1), blank="", federal=True)
+
     @property
     def accepts(self) -> str:
         return "a month, quarter, half or year, like 2025-03, 2025Q1, 2025H1 or 2025"

@@ -10,7 +10,7 @@ from common.tables import Field
 from components.rules.parameters import PROGRAM, chosen_program
 from components.typed import FacilityQuery
 
-PERIOD = Parameter("period", "Period, such as 2025Q1")
+PERIOD = Parameter("period", "Period", "period")
 
 
 def _withdrawal(one: Deviation, zone: ZoneInfo) -> str:

@@ -156,7 +156,7 @@ LISTINGS.add(
         position=92,
         rows=_comparison,
         fields=_COMPARISON_FIELDS,
-        parameters=(Parameter("period", "Month, quarter or year"),),
+        parameters=(Parameter("period", "Period", "period"),),
         help=(
             "Each technician's rate of new leaks, beside the auditor's on the components which that technician read "
             "last. By default, over the past 365 days. A small sample can show only a large difference."

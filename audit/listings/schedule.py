@@ -20,7 +20,7 @@ from components.sites import has_site_rules
 from components.typed import FacilityQuery
 
 BY = Parameter("by", "By", choices=("area", "component"))
-PERIOD = Parameter("period", "Month, quarter or year")
+PERIOD = Parameter("period", "Period", "planned_period")
 # A server answers many people, so it does not build a longer list. The command has no limit.
 MOST_NAMED = 500_000
 

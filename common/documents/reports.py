@@ -17,6 +17,7 @@ from common.documents.workbook import write_workbook
 from common.errors import Refused
 from common.importing.kinds import Owner
 from common.models import Workspace, name_key
+from common.pickers import PeriodPicker
 from common.registry import Registry
 
 WRITERS = {"pdf": write_pdf, "xlsx": write_workbook}
@@ -43,6 +44,7 @@ class Report:
     Building and writing both happen inside `reading(workspace)`. On the reports page, `suggest` fills in the form,
     `choices` makes a parameter a drop-down, and the report is left out where `shown` says no.
     `offered` gives a parameter's choices in a workspace; where there are none, the form leaves it out.
+    `periods` has the picker of each parameter that is a period.
     One that holds the records of other workspaces is not `keepable`: this one's viewers could read the copy.
     """
 
@@ -60,6 +62,7 @@ class Report:
     reading: Callable[[Any], AbstractContextManager[object]] = nullcontext
     keepable: bool = True
     offered: Mapping[str, Callable[[Workspace], Sequence[str]]] = field(default_factory=dict)
+    periods: Mapping[str, PeriodPicker] = field(default_factory=dict)
 
     def given(self, parameters: Mapping[str, object]) -> dict[str, str]:
         """This report's own parameters, with a blank for each that was left out."""
@@ -71,6 +74,8 @@ class Report:
         values = {name: name_key(text) for name, text in given if text and name not in ("unit", "address")}
         with suppress(Refused):
             values["period"] = Period.parse(values.get("period", "")).label
+        with suppress(Refused):
+            values["through"] = name_key(Period.parse(values.get("through", "")).label)
         return ", ".join(text if name == "period" else f"{name} {text}" for name, text in values.items())
 
     def filename(self, workspace: Workspace, parameters: Mapping[str, object], format: str, edition: str = "") -> str:

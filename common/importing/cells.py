@@ -14,6 +14,7 @@ from common.importing.kinds import Column
 from common.importing.numbers import plain_numbers, read_number
 from common.importing.rows import BadCell, Rows
 from common.models import Gated
+from common.pickers import PeriodPicker
 
 # What people write where there is no value. A name may well be NA, so fewer of these count there.
 NO_NAME = ("-", "--", "---", "–", "—", "N/A", "n/a", "NULL")
@@ -32,6 +33,7 @@ class CellType:
     A cell that holds one of `no_value` is blank by then. `is_number` lets the column help settle the decimal mark.
     `other_fields` are those of the record, besides the column's own, that its text rests on.
     With `said_once`, a bad text is reported once, however many rows have it.
+    With a `picker`, a form offers periods to pick from.
     """
 
     dtype: ClassVar[Any] = object
@@ -40,6 +42,7 @@ class CellType:
     is_number: ClassVar[bool] = False
     other_fields: ClassVar[tuple[str, ...]] = ()
     said_once: ClassVar[bool] = False
+    picker: ClassVar[PeriodPicker | None] = None
 
     @property
     def accepts(self) -> str:

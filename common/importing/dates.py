@@ -15,15 +15,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from common.calendar import FIRST_YEAR, LAST_YEAR
+from common.calendar import FIRST_YEAR, LAST_YEAR, MONTH_NAMES
 from common.importing.rows import BadCell
 
 MONTH_FIRST, DAY_FIRST = ORDERS = ("month-first", "day-first")
 _CENTURY_TURNS = 50  # 49 is 2049 and 50 is 1950, as in Windows
-_MONTHS = (
-    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november",
-    "december",
-)  # fmt: skip
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d{1,2}|[a-z]{3,9})\2(\d{1,2})|(\d{4})(\d\d)(\d\d)", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)", re.ASCII)
@@ -41,7 +37,7 @@ NOT_A_DATE = "This is not a date. Write it like 2025-03-21 or 3/21/2025 14:30."
 def month_number(text: str) -> int:
     if text.isdigit():
         return int(text)
-    return next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(text)), 0)
+    return next((number for number, name in enumerate(MONTH_NAMES, 1) if name.startswith(text)), 0)
 
 
 def full_year(text: str) -> int:

@@ -1,4 +1,5 @@
 import hashlib
+from datetime import date
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -9,6 +10,8 @@ from typing_extensions import TypeVar
 
 from common.models.gate import Gated
 from common.versions import code_digest
+
+_YEARS_OFFERED = 5
 
 
 class Workspace(Gated):
@@ -47,6 +50,16 @@ class Workspace(Gated):
     def specific(self) -> "Workspace":
         """This workspace as its own subclass."""
         return self if type(self) is not Workspace else getattr(self, self.kind, self)
+
+    @property
+    def first_day(self) -> date:
+        """From when a form offers periods. Records may be older than the workspace itself."""
+        return date(self.created_at.year - _YEARS_OFFERED, 1, 1)
+
+    @property
+    def report_start_months(self) -> set[int]:
+        """The months, by number, in which its federal reporting years begin."""
+        return {1}
 
     @property
     def rules_digest(self) -> str:

@@ -91,6 +91,14 @@ class Facility(Workspace):
         return self.rulebook.digest
 
     @property
+    def first_day(self) -> date:
+        return min(self.start, self.monitoring_start)
+
+    @property
+    def report_start_months(self) -> set[int]:
+        return {term.reach.unit.report_start or 1 for term in self.rulebook.terms}
+
+    @property
     def answerable_from(self) -> date:
         """Nothing that fell due before this day is missed or late, and no earlier work is audited."""
         return self.adopted or self.monitoring_start

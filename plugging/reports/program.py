@@ -11,6 +11,7 @@ from common.documents.parts import Document, Facts, Paragraph, Part, Table
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
 from common.models import Workspace
+from common.pickers import MONTH, QUARTER
 from common.tables import Field, csv_lines, format_number, json_rows
 from plugging import tables
 from plugging.dossier import Dossier
@@ -161,7 +162,8 @@ REPORTS.add(
         "wells-public",
         "Public table of plugged wells",
         build_public,
-        {"period": "A month, like 2025-03."},
+        {"period": ""},
+        periods={"period": MONTH},
         formats=("csv", "geojson"),
         owner=FOR_READING,
         help="The position and the reduction of every well plugged by the month's end, and their total.",
@@ -174,7 +176,8 @@ REPORTS.add(
         "wells-netl",
         "Quarterly summary for NETL",
         build_netl,
-        {"period": "A quarter, like 2025Q1."},
+        {"period": ""},
+        periods={"period": QUARTER},
         owner=FOR_READING,
         help="The quarter's reductions, the total to date, the quality repeats and the year's inventory.",
         suggest=lambda workspace: {"period": Period.quarter_of(add_months(today(workspace.zone), -3)).label},

@@ -12,6 +12,7 @@ from common.calendar import Period, add_months, today
 from common.documents.parts import Document
 from common.documents.reports import Report
 from common.errors import Refused
+from common.pickers import PeriodPicker
 from common.timeline import Flags
 from components.inventory import Inventory
 from components.models import Facility
@@ -89,7 +90,6 @@ def periodic_report(
     build: Callable[[Actor, Facility, Mapping[str, str]], Document],
     months: int,
     *,
-    period_help: str,
     summary: str,
     position: int,
 ) -> Report:
@@ -98,11 +98,12 @@ def periodic_report(
         submission,
         title,
         build,
-        {"period": period_help, "program": "To cover one program alone, its name."},
+        {"period": "", "program": "To cover one program alone, its name."},
         help=summary,
         position=position,
         suggest=lambda facility: latest_period(facility, submission, months),
         shown=lambda facility: is_owed(facility, submission),
         reading=one_moment,
+        periods={"period": PeriodPicker((months,), federal=True)},
         offered={"program": several_programs},
     )

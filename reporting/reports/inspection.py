@@ -10,6 +10,7 @@ from common.calendar import Period, today
 from common.documents.parts import Document, Heading, Paragraph, Part, Table
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
+from common.pickers import ANY_PERIOD
 from common.tables import Field
 from components.models import ComponentVersion, Facility
 from monitoring.models import SurveySkip
@@ -150,11 +151,12 @@ REPORTS.add(
         "inspection",
         "Inspection archive",
         inspection,
-        {"period": "A month, a quarter or a year.", "through": "A later one, for a longer span."},
+        {"period": "", "through": "A later period, for a longer span."},
         formats=("zip", "xlsx", "pdf"),
         help="Every record that the plan has you keep, with its videos, photos and letters. The PDF is its index.",
         position=20,
         suggest=lambda facility: {"period": str(max(today(facility.zone), facility.start).year)},
         reading=one_moment,
+        periods={"period": ANY_PERIOD, "through": replace(ANY_PERIOD, blank="That period alone")},
     )
 )

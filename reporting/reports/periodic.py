@@ -8,6 +8,7 @@ from common.calendar import Period, add_months, today
 from common.documents.parts import Document, Facts, Heading, Part
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
+from common.pickers import PeriodPicker
 from components.models import Facility
 from components.rules.parameters import several_programs
 from reporting.sections import compliance, fieldwork, statements, verification
@@ -119,13 +120,14 @@ def _declare(name: str, title: str, months: int, compose: Callable[[Coverage], D
             name,
             title,
             build,
-            {"period": f"Give {_EXAMPLES[months]}.", "unit": "Of the amounts: lb, ton or kg."} | narrowing,
+            {"period": "", "unit": "Of the amounts: lb, ton or kg."} | narrowing,
             help=help,
             position=months,
             suggest=suggest,
             choices={"unit": UNITS},
             shown=lambda facility: _is_offered(facility, name),
             reading=one_moment,
+            periods={"period": PeriodPicker((months,))},
             offered=dict.fromkeys(narrowing, several_programs),
         )
     )

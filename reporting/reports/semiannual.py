@@ -248,7 +248,6 @@ REPORTS.add(
         "Semiannual report",
         semiannual,
         MONTHS,
-        period_help="Half a year, such as 2025H1, or 2025-03+6 for the six months from March.",
         summary="Each process unit's leaks, late repairs, delays and shutdowns, for EPA.",
         position=6,
     )

@@ -303,7 +303,6 @@ REPORTS.add(
         "Annual report of sites",
         site_annual,
         MONTHS,
-        period_help="A year, such as 2025, or 2025-05+12 for the twelve months from May.",
         summary="Every well site's and compressor station's surveys, leaks and delays, for EPA.",
         position=13,
     )

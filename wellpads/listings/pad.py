@@ -126,7 +126,7 @@ for part in FOUR_LISTS:
             section="",
             rows=partial(_inspected, part),
             fields=part.fields,
-            parameters=(Parameter("period", "Quarter"),),
+            parameters=(Parameter("period", "Quarter", "quarter"),),
             help="Part of a quarter's inspection record, as it stood at the quarter's end. By default, this quarter.",
             empty=part.empty,
         )

@@ -13,6 +13,7 @@ from common.documents.reports import REPORTS, Report
 from common.errors import Refused
 from common.importing.kinds import Owner, choose_workspace
 from common.models import Workspace
+from common.pickers import QUARTER, PeriodPicker
 from common.tables import Field
 from components.models import Facility
 from monitoring.models import Survey
@@ -198,7 +199,8 @@ REPORTS.add(
         name="pad-inspection",
         title="Quarterly inspection record",
         build=inspection_record,
-        parameters={"period": "A quarter, like 2025Q1."},
+        parameters={"period": ""},
+        periods={"period": QUARTER},
         help="The discussion, the anomalies and the four lists that the protocol asks to be kept.",
         position=60,
         suggest=_last_quarter,
@@ -210,7 +212,8 @@ REPORTS.add(
         name="all-pads",
         title="Inspections of all well pads",
         build=pads_workbook,
-        parameters={"period": "A quarter or a year, like 2025Q1 or 2025."},
+        parameters={"period": ""},
+        periods={"period": PeriodPicker((3, 12))},
         formats=("xlsx",),
         owner=Owner(choose=_any_pad),
         help="Facilities, leaks, repairs and delayed repairs, for every pad that you may see.",

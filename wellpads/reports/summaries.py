@@ -8,6 +8,7 @@ from common.calendar import Period, day_end, day_start, today
 from common.documents.parts import Document, Facts, Paragraph, Part, Signature, Table
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
+from common.pickers import ANY_PERIOD, PeriodPicker
 from common.tables import Field, Row
 from components.loading import load_constituents
 from components.models import Facility
@@ -116,7 +117,8 @@ REPORTS.add(
         name="blowdown-summary",
         title="Summary of blowdowns",
         build=blowdown_summary,
-        parameters={"period": "A month, quarter or year. Blank is the six months after the permit's issuance."},
+        parameters={"period": ""},
+        periods={"period": PeriodPicker(ANY_PERIOD.lengths, blank="The six months after the permit was issued")},
         help="Every episode with its volumes, emissions and gas analysis, as condition 27 asks.",
         position=62,
         shown=logs_blowdowns,
