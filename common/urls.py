@@ -6,6 +6,7 @@ from common.api.facilities import FacilitiesApi, FacilityApi
 from common.api.jobs import JobApi, RetryApi
 from common.views import account, attachments, backups, jobs, sso, users
 from common.views import site as views
+from common.views.all_pages import all_pages
 
 site = [
     path("tokens/", account.tokens, name="tokens"),
@@ -23,6 +24,7 @@ site = [
     path("api/v1/facilities/", FacilitiesApi.as_view(), name="api-facilities"),
 ]
 pages = [
+    path("pages/", all_pages, name="all-pages"),
     path("users/add/", users.add, name="add-user"),
     path("users/<int:pk>/", users.edit, name="user"),
     path("users/<int:pk>/password-link/", users.password_link, name="password-link"),

@@ -8,6 +8,9 @@ from common.charts import Chart, Series
 from common.units import KG_PER
 from emissions.limits import LIMITED, Comparison
 
+# Beside sources that are much larger, the fugitives' line would lie on the axis and read as zero.
+_LEAST_VISIBLE_SHARE = 0.05
+
 
 def monthly_chart(figures: pd.DataFrame, pollutant: str, unit: str, links: Sequence[str] = ()) -> Chart:
     """`figures` are rows of `ledger.monthly`, and `links` has an address for each."""
@@ -21,9 +24,13 @@ def rolling_chart(comparisons: Sequence[Comparison]) -> Chart:
     last = comparisons[-1]
     months = [comparison.month for comparison in comparisons] + [month for month, _ in last.projection]
     blank: list[float | None] = [None] * len(last.projection)
-    series = [Series("Fugitive", [*(comparison.fugitive_ton for comparison in comparisons), *blank])]
+    fugitive = [comparison.fugitive_ton for comparison in comparisons]
+    total = [comparison.total_ton for comparison in comparisons]
+    series = []
+    if max(fugitive) >= _LEAST_VISIBLE_SHARE * max(total):
+        series.append(Series("Fugitive", [*fugitive, *blank]))
     if any(comparison.other_ton for comparison in comparisons):
-        series.append(Series("With other sources", [*(comparison.total_ton for comparison in comparisons), *blank]))
+        series.append(Series("All sources", [*total, *blank]))
     if last.projection:
         before: list[float | None] = [None] * (len(comparisons) - 1)
         series.append(Series("Projected", [*before, last.total_ton, *(ton for _, ton in last.projection)], "dashed"))

@@ -26,6 +26,7 @@ class Comparison:
 
     `projection` has the rolling total for each of the next twelve months, where one was asked for.
     A closed month is as it closed. Where later records or a lower limit say otherwise, `restated` has their version.
+    `month_ton` is the fugitive emissions booked in `month` alone.
     """
 
     pollutant: str
@@ -36,6 +37,7 @@ class Comparison:
     missing: Sequence[str]
     projection: Sequence[tuple[date, float]] = ()
     restated: "Comparison | None" = None
+    month_ton: float | None = None
 
     @property
     def label(self) -> str:
@@ -180,6 +182,7 @@ def history(facility: Facility, through: date, *, project: bool = False) -> list
     for pollutant in LIMITED:
         sources = Sources(facility, rows, pollutant)
         fugitive = (figures[f"{pollutant}_rolling_kg"] / KG_PER_TON).to_dict()
+        booked = (figures[f"{pollutant}_kg"] / KG_PER_TON).to_dict()
         ahead = {
             m: sources.expected(m, through) if m > through else sources.total([m])
             for m in [*window_of(through), *coming]
@@ -193,7 +196,9 @@ def history(facility: Facility, through: date, *, project: bool = False) -> list
                 limit_of(facility, pollutant, month),
                 sources.missing(window),
             )
-            comparison = Comparison(pollutant, month, *parts, projection if month == through else ())
+            comparison = Comparison(
+                pollutant, month, *parts, projection if month == through else (), None, booked[month]
+            )
             if month < first_open:
                 later_ton = _booked_later_ton(adjustments, pollutant, month)
                 comparison = _as_closed(comparison, frozen.get((pollutant, month)), later_ton)

@@ -6,30 +6,21 @@ from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
+from audit.field.outlook import crew_shortfall
 from audit.models import Recalculation
 from common.calendar import today
+from common.errors import Refused
 from common.listings.declaring import Query
 from common.listings.excerpts import excerpt
 from common.web.pages import PageRequest, workspace_page
 from components.models import Component, Facility
 from components.sites import has_site_rules
-from emissions import limits
-from emissions.charts import rolling_chart
 from ldar.views.attention import soon, tallies
 from ldar.views.checklist import checklist
 from ldar.views.filings import duties_in_sight, next_filings
+from ldar.views.fugitives import fugitives
 
-_CHART_MONTHS = 24
 _UPGRADE_SHOWN = timedelta(days=14)
-
-
-def _totals(facility: Facility) -> list[dict[str, object]]:
-    """Against the limits that it has. A facility with none has these totals under Emissions."""
-    if not limits.has_any(facility):
-        return []
-    history = limits.history(facility, limits.latest_month(facility), project=True)
-    series = ([c for c in history if c.pollutant == pollutant] for pollutant in limits.LIMITED)
-    return [{"latest": months[-1], "chart": rolling_chart(months[-_CHART_MONTHS:])} for months in series]
 
 
 @workspace_page(kinds=())
@@ -41,13 +32,19 @@ def overview(request: PageRequest) -> HttpResponseBase:
     context: dict[str, object] = {"steps": checklist(query), "today": today(workspace.zone)}
     recent = query.visible(Recalculation).filter(time__gte=timezone.now() - _UPGRADE_SHOWN)
     context["upgrade"] = recent.defer("changes").order_by("pk").last()
-    if has_site_rules(workspace) or query.visible(Component).exists():
+    has_components = query.visible(Component).exists()
+    if has_components or has_site_rules(workspace):
         columns = ("leak", "tag", "status", "clock", "due")
         duties = duties_in_sight(workspace)
         context |= {
             "tallies": tallies(query, duties),
             "filings": next_filings(workspace, duties),
             "deadlines": excerpt(query, "clocks", columns, most=6, outstanding="yes", due_to=soon(query).isoformat()),
-            "totals": _totals(workspace),
         }
+    if has_components:
+        context["shortfall"] = crew_shortfall(workspace)
+        try:
+            context["fugitives"] = fugitives(workspace)
+        except Refused as refusal:
+            context["no_figures"] = refusal.message
     return render(request, "ldar/overview.html", context)

@@ -74,11 +74,11 @@ def test_the_home_and_component_pages(april, signed_in):
     for _ in ("counted afresh", "read as stored"):
         tallies = {tally.label: tally for tally in client.get(url("overview")).context["tallies"]}
         # Three months of AVO rounds for four valves, and two quarterly readings.
-        assert tallies["Monitoring missed in the past year"].count == 14
-        assert tallies["Monitoring due in 7 days"].count == 0
-    rows = client.get(tallies["Monitoring missed in the past year"].url).context["page"]
+        assert tallies["Inspections missed in the past year"].count == 14
+        assert tallies["Inspections due in 7 days"].count == 0
+    rows = client.get(tallies["Inspections missed in the past year"].url).context["page"]
     assert sum(row["components"] for row in rows) == 14
-    own = tallies["Filings and tests overdue or near"]
+    own = tallies["Reports and tests overdue or due in 7 days"]
     assert own.count == len(client.get(own.url).context["page"]) == 3
     page = client.get(url("component", april.facility.components.get(tag="V2").pk))
     assert [(row["obligation"], str(row["period_end"]), row["status"]) for row in page.context["next_due"]] == [

@@ -44,6 +44,7 @@ def test_the_commonest_edits_from_the_unfiltered_list(browse, plant, member, una
     expect(page.get_by_role("cell", name="B", exact=True)).to_have_count(2)
 
     page.get_by_role("button", name="Inventory").click()
+    page.get_by_role("link", name="More…").click()
     page.get_by_role("link", name="Rename or merge").click()
     follow("Area")
     page.get_by_role("combobox", name="Area").fill("A")

@@ -7,6 +7,7 @@ from django.test import Client
 from django.urls import reverse
 
 from common.models import User
+from emissions.charts import rolling_chart
 from tests.confirming import confirm
 from tests.plants import Plant
 
@@ -14,8 +15,11 @@ from tests.plants import Plant
 @pytest.mark.parametrize("role", ["admin", "viewer"])
 def test_every_menu_item_opens(small, signed_in, role):
     client = signed_in(small, role)
-    home = client.get(small.get_absolute_url())
-    urls = [item["url"] for section in home.context["menu"] for item in section["items"]]
+    page = client.get(reverse("all-pages", args=[small.code])).context
+    urls = [item["url"] for section in page["sections"] for item in section["items"]]
+    in_menu = [item["url"] for section in page["menu"] for item in section["items"]]
+    assert set(in_menu) < set(urls)
+    assert len(in_menu) <= 27
     assert reverse("components", args=[small.code]) in urls
     assert (reverse("settings", args=[small.code]) in urls) == (role == "admin")
     assert {url: status for url in urls if (status := client.get(url, follow=True).status_code) != 200} == {}
@@ -59,7 +63,7 @@ def test_the_home_page_names_the_next_reports_and_the_circuits_at_risk(leaking, 
     leaking.add("delays", "tag,start,reason,approved_by\nV1,2025-03-10,shutdown,Coordinator 1")
     client = signed_in(leaking.facility)
     home = client.get("/facilities/T/").context
-    tally = next(tally for tally in home["tallies"] if "tipping" in tally.label)
+    tally = next(tally for tally in home["tallies"] if "shutdown emissions" in tally.label)
     assert [row["circuit"] for row in client.get(tally.url).context["page"]] == ["A1"]
     assert tally.count == 1
     reports = [(f.duty.subject, f.duty.status, f.url) for f in home["filings"] if f.duty.submission]
@@ -72,13 +76,40 @@ def test_the_home_page_names_the_next_reports_and_the_circuits_at_risk(leaking, 
 
 
 def test_the_menu_leaves_out_what_the_program_does_not_ask_for(plant, signed_in):
-    def titles(facility):
-        menu = signed_in(facility).get(facility.get_absolute_url()).context["menu"]
-        return {item["title"] for section in menu for item in section["items"]}
+    def titles(facility, part="sections"):
+        sections = signed_in(facility).get(reverse("all-pages", args=[facility.code])).context[part]
+        return {item["title"] for section in sections for item in section["items"]}
 
     at_plant, at_pad = titles(plant.facility), titles(Plant("PAD", program="wyoming-ir").facility)
     assert {"Circuits", "Rupture-disc checks", "Calibration gases"} <= at_plant - at_pad
     assert "Quarterly inspection" in at_pad - at_plant
+    # A plant whose permit asks for no surveys may still record one.
+    simple = Plant("SIMPLE", program="basic").facility
+    assert "Surveys and rounds" in titles(plant.facility, "menu") & titles(simple) - titles(simple, "menu")
+
+
+def test_the_home_page_charts_the_fugitives_alone(plant, signed_in):
+    plant.component("V1", monitoring="avo")
+    plant.add("other-sources", "month,source,voc_ton\n2025-01,Turbines,40")
+    with time_machine.travel(datetime(2025, 3, 20, 16, tzinfo=UTC)):
+        voc, _ = signed_in(plant.facility).get("/facilities/T/").context["fugitives"]
+    (series,) = voc.chart.series
+    # 744 and 672 hours at 4.5e-3 kg/h are 7.381 and 6.667 lb, of which 45% is VOC.
+    assert series.y == pytest.approx([3.321, 3.000], abs=1e-3)
+    assert [line.name for line in rolling_chart([voc.latest]).series if line.style == "line"] == ["All sources"]
+
+
+def test_the_home_page_warns_when_the_crew_cannot_finish_in_time(plant, signed_in):
+    warning = "At least 3 Method 21 readings are due by 2025-03-31, and the crew can take 2."
+    with time_machine.travel(datetime(2025, 3, 28, 12, tzinfo=UTC)):
+        for tag in ("V1", "V2", "V3"):
+            plant.component(tag, monitoring="m21")
+        plant.add("crew", "technician,stops_per_day\nTechnician 1,1")
+        client = signed_in(plant.facility)
+        # Friday and Monday are left.
+        assert warning in client.get("/facilities/T/").text
+        plant.add("readings", "tag,time,ppm,instrument\nV1,2025-03-27 10:00,3,FID")
+        assert "the crew can take" not in client.get("/facilities/T/").text
 
 
 def test_the_upload_page_sets_aside_the_files_of_other_programs(plant, signed_in):
