@@ -4,19 +4,23 @@ from django.db import transaction
 
 from audit.deviations.tracing import freeze_inherited
 from audit.models import Recalculation
+from audit.schedule.tallies import tallies
 from common.actors import Actor
+from common.calendar import add_months, today
 from common.changelog import log_change
 from common.errors import Refused
 from common.models import Workspace
 from common.recalculating import RECALCULATORS, Recalculator
 from components.models import Facility
 from components.typed import facility_of
+from emissions import ledger, limits
 from emissions.verdicts import reconstruct_verdicts
 from intake.after_write import follow_write
 from intake.results import SUBJECTS, Snapshot, compare, recall_snapshot, take_snapshot
 
 UPGRADE = Actor("upgrade")
 _REASON = "A new release of LDAR, or of the program, judges the same records by corrected rules."
+_EACH_COMPONENT_S = 2e-3
 _NOT_KEPT = (
     "The earlier totals of the open months had not been kept, so those are not compared. "
     "A closed month's difference includes any adjustment that was already waiting."
@@ -74,4 +78,26 @@ def recalculate(workspace: Workspace) -> list[str]:
         return [f"The results could not be compared with the earlier ones. {failure}"]
 
 
-RECALCULATORS.add(Recalculator("facility", recalculate))
+def _estimate_s(workspace: Workspace) -> float:
+    return facility_of(workspace).components.count() * _EACH_COMPONENT_S
+
+
+def _schedule(workspace: Workspace) -> None:
+    day = today(workspace.zone)
+    tallies(facility_of(workspace), day, since=day, unmet_on=day)
+
+
+def _totals(workspace: Workspace) -> None:
+    facility = facility_of(workspace)
+    ledger.monthly(facility, max(today(facility.zone).replace(day=1), ledger.first_open_month(facility)))
+
+
+def _top_emitters(workspace: Workspace) -> None:
+    facility = facility_of(workspace)
+    last_month = limits.latest_month(facility)
+    for month in (last_month, add_months(last_month, 1)):
+        ledger.top_emitters(facility, month)
+
+
+_KEPT = {"required monitoring": _schedule, "emissions": _totals, "the largest emitters": _top_emitters}
+RECALCULATORS.add(Recalculator("facility", recalculate, _estimate_s, _KEPT))

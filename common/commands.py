@@ -41,6 +41,7 @@ class Command(BaseCommand):
     }  # fmt: skip
     actor = COMMAND_LINE
     prepares_database = True
+    needs_results = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -60,7 +61,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             if self.prepares_database:
-                ensure_database()
+                ensure_database(with_results=self.needs_results)
             self.run(**options)
             self.stdout.flush()
         except Refused as refusal:

@@ -14,6 +14,7 @@ from waitress import create_server
 from waitress.server import BaseWSGIServer
 
 from common.errors import Refused
+from common.jobs.deferring import queue_stale
 from common.jobs.thread import start_job_thread
 from ldar.connections import Channel
 
@@ -54,6 +55,8 @@ def serve(
     # This loads every page's code. It stays to the end, so the collector need not pause pages to look through it.
     reverse("home")
     gc.freeze()
+    if run_jobs:
+        queue_stale()
     if run_jobs and not settings.REDIS_URL:
         start_job_thread()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -11,6 +12,7 @@ from django.utils import timezone
 from audit.models import Tally
 from audit.schedule.tallies import tallies, up_to_date
 from common.calendar import today
+from common.jobs.deferring import BeingWorkedOut
 from components.models import Facility
 
 
@@ -45,8 +47,13 @@ def _recounted(facility: Facility, day: date, now: datetime, soon: date) -> Moni
     return MonitoringCounts(int(frame["count"][ending].sum()), int(frame["count"][missed].sum()))
 
 
-def monitoring_counts(facilities: Collection[Facility], soon_days: int) -> dict[int, MonitoringCounts]:
-    """By the facility's id. Those whose tallies are up to date are read together."""
+def monitoring_counts(
+    facilities: Collection[Facility], soon_days: int, *, leave_deferred: bool = False
+) -> dict[int, MonitoringCounts]:
+    """By the facility's id. Those whose tallies are up to date are read together.
+
+    With `leave_deferred`, one whose tallies are left to a job has no entry.
+    """
     now, by_day = timezone.now(), defaultdict(list)
     found: dict[int, MonitoringCounts] = {}
     for facility in facilities:
@@ -54,5 +61,7 @@ def monitoring_counts(facilities: Collection[Facility], soon_days: int) -> dict[
     for day, group in by_day.items():
         soon, ready = day + timedelta(days=soon_days), up_to_date(group, day)
         found |= _from_stored(ready, day, now, soon)
-        found |= {facility.pk: _recounted(facility, day, now, soon) for facility in group if facility.pk not in ready}
+        for facility in (one for one in group if one.pk not in ready):
+            with suppress(*[BeingWorkedOut] * leave_deferred):
+                found[facility.pk] = _recounted(facility, day, now, soon)
     return found

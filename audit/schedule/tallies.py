@@ -13,6 +13,7 @@ from audit.schedule.calculation import work_out
 from common.calendar import today
 from common.db.bulk import insert_frame, read_frame, snapshot
 from common.db.caching import keep_if_current
+from common.jobs.deferring import defer_if_slow
 from components.checks.scope import Scope
 from components.models import Area, Component, Facility
 from components.places import areas_ever_of, earlier_places, ever_in, sizes_ever
@@ -20,6 +21,7 @@ from monitoring.models import Survey
 
 COLUMNS = ("area_id", "obligation", "period_start", "period_end", "due", "met", "count")
 _AHEAD = timedelta(days=35)
+_EACH_COMPONENT_S = 5e-5
 _NO_BEARING = frozenset({"repairs", "delays"})
 
 
@@ -88,6 +90,8 @@ def _recount(facility: Facility, day: date) -> list[_Recount]:
         groups[0 if since == beginning else since.year].append(area_id)
     through, recounts = max(day, today(facility.zone) + _AHEAD), []
     sizes = sizes_ever(facility) if groups else {}
+    if through == today(facility.zone) + _AHEAD:
+        defer_if_slow(facility, sum(sizes.get(pk, 0) for pk in stale) * _EACH_COMPONENT_S)
     for area_ids in groups.values():
         members = read_frame(Component.objects.filter(ever_in("area", area_ids)), "id")
         since = min(stale[area_id] for area_id in area_ids)

@@ -83,7 +83,8 @@ def _leg(query: FacilityQuery, number: str) -> tuple[Page[dict[str, object]], li
     return leg, stops
 
 
-@workspace_page(get=Action.REPAIR)
+# The phone shows its own copy of a page that is slow to come.
+@workspace_page(get=Action.REPAIR, waits=True)
 @never_cache
 def field_page(request: FacilityRequest) -> HttpResponseBase:
     # Taken first: the phone counts an entry as part of this page's route only if it was stored before this.
@@ -151,7 +152,7 @@ def send(request: FacilityRequest) -> HttpResponseBase:
     )
 
 
-@workspace_page(get=Action.REPAIR)
+@workspace_page(get=Action.REPAIR, needs_results=False)
 @never_cache
 def worker(request: FacilityRequest) -> HttpResponseBase:
     """A service worker may answer only for addresses below its own, so it is served from beside the page."""

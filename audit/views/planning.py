@@ -138,7 +138,7 @@ def sample_page(request: FacilityRequest) -> HttpResponseBase:
     return render(request, "common/form_page.html", context)
 
 
-@workspace_page()
+@workspace_page(waits=True)
 def tva_download(request: FacilityRequest) -> HttpResponseBase:
     query = Query(request.actor, request.workspace, request.GET.dict())
     return download(tva_route(query).encode("ascii"), "ROUTE.TXT")

@@ -38,6 +38,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
 class JobApi(WorkspaceApi):
     kinds = ()
+    needs_results = False
 
     @extend_schema(summary="A job's progress or result", responses=JobSerializer)
     def get(self, request: Request, code: str, pk: int) -> Response:

@@ -13,7 +13,8 @@ Result = TypeVar("Result")
 
 
 @contextmanager
-def _without_waiting() -> Iterator[None]:
+def without_waiting() -> Iterator[None]:
+    """Give up a write, silently, where it would have to wait for SQLite's one writer."""
     if connection.vendor != "sqlite":
         yield
         return
@@ -31,7 +32,7 @@ def keep_if_current(workspace_id: int, revision: int, store: Callable[[], object
     """Call `store` under the lock; or not at all, in a snapshot or if a write is under way or has come since."""
     if connection.__dict__.get("in_snapshot"):
         return
-    with _without_waiting(), transaction.atomic():
+    with without_waiting(), transaction.atomic():
         unchanged = Workspace.objects.filter(pk=workspace_id, revision=revision)
         if list(unchanged.select_for_update(skip_locked=True).values_list("pk")):
             store()

@@ -84,15 +84,20 @@ def _upgrade() -> None:
         migrate()
 
 
-def ensure_database() -> None:
-    """Create or upgrade the database. Of several commands that start together, one does it while the others wait."""
+def ensure_database(*, with_results: bool = True) -> None:
+    """Create or upgrade the database. Of several commands that start together, one does it while the others wait.
+
+    Without `with_results`, stale results are left for the pages and jobs, which check them.
+    """
     # Late, since it needs the models, and a script may import this module before it sets Django up.
     from common.recalculating import make_all_current
 
     try:
         with exclusive("schema"):
             _upgrade()
-            make_all_current()
+        if with_results:
+            with exclusive("results"):
+                make_all_current()
     except (DatabaseError, sqlite3.Error) as error:
         failure = failure_of(error)
         if failure and failure is not DATABASE_BUSY:

@@ -19,6 +19,7 @@ class Task:
     With `every`, it runs for each workspace of `kinds` at the local `hour` of the day's, month's or quarter's
     first day. Its `period` argument is then that day, or the month or quarter that has just ended.
     `action` is needed to start a scheduled task by hand, and to retry a job that someone else asked for.
+    With `needs_results`, the workspace's stored results are made current first.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Task:
     hour: int = 3
     action: Action = Action.MANAGE
     kinds: tuple[str, ...] = ("facility",)
+    needs_results: bool = True
 
 
 TASKS: Registry[Task] = Registry("task", "tasks")

@@ -13,6 +13,7 @@ from common.failures import DATABASE_BUSY, failure_of
 from common.jobs.declaring import TASKS
 from common.jobs.progress import clear_progress
 from common.models import Job, Workspace
+from common.recalculating import make_current
 
 # A job that keeps killing its runner, as by using all the memory, must not do so for ever.
 MOST_ATTEMPTS = 5
@@ -41,7 +42,10 @@ def _attempt(job: Job) -> dict[str, object]:
     job.workspace = job.workspace.specific
     try:
         with timezone.override(job.workspace.zone):
-            return {"state": Job.State.DONE, "result": TASKS[job.task].run(job) or {}}
+            task = TASKS[job.task]
+            if task.needs_results:
+                make_current(job.workspace)
+            return {"state": Job.State.DONE, "result": task.run(job) or {}}
     except Refused as refusal:
         # PostgreSQL's JSON cannot hold a NUL, which a bad file may.
         problems = [

@@ -1,11 +1,13 @@
 from django import template
 
+from common.jobs.deferring import deferred_work
 from common.jobs.progress import progress_of
 from common.jobs.schedules import scheduled_tasks
 from common.models import Job, Workspace
 
 register = template.Library()
 register.simple_tag(scheduled_tasks)
+register.simple_tag(deferred_work)
 
 
 @register.simple_tag

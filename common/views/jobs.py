@@ -14,7 +14,7 @@ from common.web.access import get_visible
 from common.web.pages import PageRequest, workspace_page
 
 
-@workspace_page(kinds=())
+@workspace_page(kinds=(), needs_results=False)
 def show(request: PageRequest, pk: int) -> HttpResponseBase:
     job = get_visible(Job, request.actor, request.workspace, pk=pk)
     context = {

@@ -5,20 +5,26 @@ from collections.abc import Sequence
 from django.http import Http404
 
 from common.actors import Actor
+from common.jobs.deferring import make_current_or_defer
 from common.models import Workspace
 from common.models.gate import M
-from common.recalculating import make_current
 from common.roles import Action
 
 
-def open_workspace(actor: Actor, code: str, action: Action, kinds: Sequence[str]) -> Workspace:
+def find_workspace(actor: Actor, code: str, action: Action, kinds: Sequence[str]) -> Workspace:
     """A workspace that the actor may not see is answered like one that does not exist. No kinds means any."""
     workspace = Workspace.objects.visible_to(actor).filter(code__iexact=code).first()
     if workspace is None or (kinds and workspace.kind not in kinds):
         raise Http404("There is no such facility.")
     actor.require(action, workspace)
-    make_current(workspace.specific)
     return workspace.specific
+
+
+def open_workspace(actor: Actor, code: str, action: Action, kinds: Sequence[str]) -> Workspace:
+    """The same, with its stored results made current."""
+    workspace = find_workspace(actor, code, action, kinds)
+    make_current_or_defer(workspace)
+    return workspace
 
 
 def get_visible(model: type[M], actor: Actor, workspace: Workspace, **lookup: object) -> M:

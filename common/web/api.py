@@ -16,7 +16,7 @@ from common.errors import Forbidden, Problem, Refused
 from common.failures import failure_of
 from common.models import Workspace
 from common.roles import Action
-from common.web.access import open_workspace
+from common.web.access import find_workspace, open_workspace
 from common.web.failures import note_failure, retry_header
 
 
@@ -25,6 +25,7 @@ class WorkspaceApi(APIView):
 
     actions: Mapping[str, Action] = {"GET": Action.VIEW}
     kinds: Sequence[str] = ("facility",)
+    needs_results = True
     actor: Actor
     workspace: Workspace
 
@@ -33,7 +34,8 @@ class WorkspaceApi(APIView):
         user: Any = request.user
         self.actor = Actor.of(user)
         method = "GET" if request.method == "HEAD" else request.method or ""
-        self.workspace = open_workspace(self.actor, kwargs["code"], self.actions.get(method, Action.VIEW), self.kinds)
+        get_workspace = open_workspace if self.needs_results else find_workspace
+        self.workspace = get_workspace(self.actor, kwargs["code"], self.actions.get(method, Action.VIEW), self.kinds)
         if method not in self.actions:
             raise MethodNotAllowed(method)
 

@@ -17,6 +17,7 @@ from django.db.models import Count
 
 from common.db.bulk import read_frame, snapshot
 from common.db.caching import keep_if_current
+from common.jobs.deferring import defer_if_slow
 from common.models import Import
 from components.models import Area, Component, Facility
 from components.places import earlier_places
@@ -28,6 +29,7 @@ _CONFINED_KINDS = {
     "readings", "repairs", "delays", "outages", "components", "calibrations", "camera-checks", "other-sources",
     "training", "submissions", "correspondence",
 }  # fmt: skip
+_EACH_COMPONENT_S = 2e-4
 # PostgreSQL would compress these itself, several times more slowly.
 _COMPRESSED = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
 _unsaved: ContextVar[list[list[StoredResult]] | None] = ContextVar("unsaved", default=None)
@@ -102,6 +104,7 @@ def by_area(facility: Facility, name: str, inputs: str, work: Callable[[pd.DataF
     tables = {pk: _unpacked(rows) for pk, rows in held.items()}
     if (stale := [pk for pk in areas if pk not in held]) or not areas:
         components = Component.objects.filter(facility=facility, **({"area__in": stale} if held else {}))
+        defer_if_slow(facility, components.count() * _EACH_COMPONENT_S)
         members = read_frame(components, component_id="id", home_id="area_id").astype("int64")
         frame, counts = work(members), members["home_id"].value_counts()
         if not areas:

@@ -1,6 +1,8 @@
 """One overview of every facility that a user may see. It reads what is stored, and calculates no emissions."""
 
+from contextlib import nullcontext
 from datetime import timedelta
+from functools import partial
 from typing import Any, cast
 from zoneinfo import ZoneInfo
 
@@ -16,14 +18,16 @@ from audit.sites.duties import count_missed, site_duties
 from common.actors import Actor
 from common.calendar import today
 from common.errors import Refused
+from common.jobs.deferring import defer_if_slow, not_waiting, unless_deferred
 from common.listings.declaring import Listing, Query
 from common.listings.page import export, listing_context
 from common.listings.selecting import Selected
 from common.models import Workspace
 from common.models.gate import M
+from common.recalculating import is_stale, make_current, recalculation_s
 from common.tables import Field
 from common.units import KG_PER_TON
-from common.web.pages import SignedInRequest
+from common.web.pages import SignedInRequest, is_for_reading
 from components.models import Facility
 from components.rules.loading import keep_rulebooks
 from emissions.ledger import ROLLING_MONTHS
@@ -31,6 +35,8 @@ from emissions.models import ClosedMonth
 from ldar.views.attention import SOON_DAYS
 from repairs.models import Clock, Leak
 from repairs.status import as_of, clocks_as_of
+
+_WORKED_OUT = ("overdue", "due_soon", "open_leaks", "delayed_leaks", "open_findings")
 
 
 def _count(rows: QuerySet[M]) -> Subquery:
@@ -63,14 +69,34 @@ def _rows(query: Query) -> QuerySet[Facility]:
 def _add_monitoring(query: Query, rows: list[dict[str, Any]]) -> None:
     shown = list(Facility.objects.filter(code__in=[row["code"] for row in rows]))
     keep_rulebooks(shown)
-    found = monitoring_counts(shown, SOON_DAYS)
+    current = [facility for facility in shown if not is_stale(facility)]
+    found = monitoring_counts(current, SOON_DAYS, leave_deferred=True)
     missed = {
         facility.code: found[facility.pk].missed
         + count_missed(site_duties(facility), missed_since(today(facility.zone)))
-        for facility in shown
+        for facility in current
+        if facility.pk in found
     }
+    stale = {facility.code for facility in shown if facility not in current}
     for row in rows:
-        row["monitoring_missed"] = missed[row["code"]]
+        row["monitoring_missed"] = missed.get(row["code"])
+        if row["code"] in stale:
+            row.update(dict.fromkeys(_WORKED_OUT))
+
+
+def _make_current(actor: Actor) -> None:
+    """Many small facilities can take as long as a large one, so it is their time together that counts."""
+    visible = list(Facility.objects.visible_to(actor))
+    keep_rulebooks(visible)
+    stale = [facility for facility in visible if is_stale(facility)]
+    together_s = sum(map(recalculation_s, stale))
+
+    def make(facility: Facility) -> None:
+        defer_if_slow(facility, together_s)
+        make_current(facility)
+
+    for facility in stale:
+        unless_deferred(partial(make, facility))
 
 
 _OUTSTANDING = ("clocks", "?outstanding==yes")
@@ -108,9 +134,15 @@ FACILITIES = Listing(
 
 @login_required
 def facilities(request: SignedInRequest) -> HttpResponseBase:
+    with not_waiting() if is_for_reading(request) else nullcontext():
+        return _list_page(request)
+
+
+def _list_page(request: SignedInRequest) -> HttpResponseBase:
     # This one list spans the workspaces, and has no field that needs one's time zone.
     query = Query(Actor.of(request.user), cast(Workspace, None), request.GET.dict())
     try:
+        _make_current(query.actor)
         selected = Selected(FACILITIES, query)
         if query.get("export"):
             return export(FACILITIES, query, selected, "facilities", ZoneInfo("UTC"))

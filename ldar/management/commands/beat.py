@@ -11,6 +11,8 @@ from ldar.celery import prepare_app, show_beat_alive
 
 
 class Command(commands.Command):
+    needs_results = False
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--alive-file", type=Path, metavar="FILE", help="Touch it while Redis answers.")
 

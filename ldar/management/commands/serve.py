@@ -10,6 +10,8 @@ from ldar.serving import DEFAULT_PORT, serve
 
 
 class Command(commands.Command):
+    needs_results = False
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=DEFAULT_PORT)
         parser.add_argument("--host", default="127.0.0.1", help="The address to listen on. Set LDAR_URL with it.")

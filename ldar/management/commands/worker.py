@@ -12,6 +12,8 @@ from ldar.celery import prepare_app, show_worker_alive
 
 
 class Command(commands.Command):
+    needs_results = False
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--concurrency", type=int, default=2, metavar="N", help="Worker processes; 2 by default.")
         parser.add_argument("--alive-file", type=Path, metavar="FILE", help="Touch it while Redis answers.")
