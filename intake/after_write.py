@@ -87,7 +87,8 @@ class Write:
 class Step:
     """`run` follows each write. `finish` is for slow work that can wait for the last of several, and gets them all.
 
-    Steps run from the lowest `app` upward, so each can rely on what the layers below it have stored.
+    `derive` stores what a later write may read, so it waits only inside `deriving_last`. Steps run from the lowest
+    `app` upward, so a `derive` or a `finish` can rely on what the layers below it have stored.
     """
 
     name: str
@@ -95,17 +96,32 @@ class Step:
     run: Callable[[Write], None] | None = None
     finish: Callable[[Sequence[Write]], None] | None = None
     kinds: tuple[str, ...] = ("facility",)
+    derive: Callable[[Sequence[Write]], None] | None = None
 
 
 STEPS: Registry[Step] = Registry("step after a write", "after_write")
 
 _unfinished: ContextVar[dict[int, list[Write]] | None] = ContextVar("unfinished", default=None)
+_underived: ContextVar[dict[int, list[Write]] | None] = ContextVar("underived", default=None)
 _tried: ContextVar[list[Write] | None] = ContextVar("tried", default=None)
 
 
 def _steps(workspace: Workspace) -> list[Step]:
     applying = (step for step in STEPS if workspace.kind in step.kinds)
     return sorted(applying, key=lambda step: -settings.LDAR_APPS.index(step.app))
+
+
+def components_touched(writes: Sequence[Write]) -> list[int] | None:
+    """None means all of them."""
+    if any(write.component_ids is None for write in writes):
+        return None
+    return [pk for write in writes for pk in write.component_ids or ()]
+
+
+def _derive(writes: Sequence[Write]) -> None:
+    for step in _steps(writes[0].workspace):
+        if step.derive:
+            step.derive(writes)
 
 
 def _finish(writes: Sequence[Write]) -> None:
@@ -133,6 +149,10 @@ def follow_write(
     write = Write(workspace, None if afresh else component_ids, batch, record, afresh)
     if (tried := _tried.get()) is not None:
         tried.append(write)
+    if (underived := _underived.get()) is None:
+        _derive([write])
+    else:
+        underived.setdefault(workspace.pk, []).append(write)
     for step in _steps(workspace):
         if step.run:
             step.run(write)
@@ -163,15 +183,34 @@ def writing_together() -> Iterator[None]:
 
 
 @contextmanager
+def deriving_last() -> Iterator[None]:
+    """Work out the leaks of several writes once, at the end. Use it inside `writing_together`."""
+    token = _underived.set({})
+    try:
+        yield
+        catch_up()
+    finally:
+        _underived.reset(token)
+
+
+def catch_up() -> None:
+    """Whoever reads leaks in order to check a file calls this first."""
+    underived = _underived.get()
+    while underived:
+        _derive(underived.popitem()[1])
+
+
+@contextmanager
 def on_trial() -> Iterator[list[Write]]:
     """Collect the writes of something that will be rolled back. They are finished at once, apart from any others."""
     writes: list[Write] = []
-    tried, unfinished = _tried.set(writes), _unfinished.set(None)
+    tried, unfinished, underived = _tried.set(writes), _unfinished.set(None), _underived.set(None)
     try:
         yield writes
     finally:
         _tried.reset(tried)
         _unfinished.reset(unfinished)
+        _underived.reset(underived)
 
 
 def is_on_trial() -> bool:

@@ -11,7 +11,7 @@ from common.errors import Refused
 from common.importing.cells import word_key
 from common.importing.kinds import KINDS, Kind
 from common.models import Import
-from intake.after_write import writing_together
+from intake.after_write import catch_up, deriving_last, writing_together
 from intake.folder_files import FOLDER_FILES
 from intake.options import Options, Outcome
 from intake.services import Original, import_file
@@ -54,9 +54,10 @@ def load_folder(
         raise Refused(f"{folder} has no file named for a kind, such as components.csv or readings.xlsx.")
     codes, outcomes = dict(codes or {}), {}
     originals: list[Original] = []
-    with transaction.atomic(), writing_together():
+    with transaction.atomic(), writing_together(), deriving_last():
         for others in FOLDER_FILES:
             others.load(actor, folder, options.correct if options else "")
+        catch_up()
         for kind, path in files:
             progress(path.name)
             workspace = None if kind.owner.found else kind.owner.choose(actor, codes.get(kind.owner.option))
@@ -68,6 +69,7 @@ def load_folder(
             if kind.owner.found and outcome.batch and not codes.get(kind.owner.option):
                 defined = Import.objects.filter(digest=outcome.batch.digest).values("workspace").distinct()
                 codes[kind.owner.option] = outcome.batch.workspace.code if defined.count() == 1 else None
+        catch_up()
         for original in originals:
             original.keep()
     # What follows the writes may have added to an import's warnings.

@@ -115,6 +115,7 @@ MOVES = {
     "repairs.casework:tagged_casework": "repairs.leak_rows:tagged_leak_rows",
     "repairs.clocks.delayed:delay_clocks": "ldar_compat.replaced_rules:delay_clocks",
     "repairs.clocks.repairing:repair_clocks": "ldar_compat.replaced_rules:repair_clocks",
+    "repairs.numbering:store_leaks": "ldar_compat.replaced:store_leaks",
     "repairs.views": "repairs.views.leak",
     "repairs.waiting": "repairs.delay_inputs",
     "repairs.waiting:Determinations": "ldar_compat.replaced_notices:Determinations",

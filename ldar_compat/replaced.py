@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from zipfile import ZipFile
 
+import pandas as pd
+
 from common.actors import Actor
 from common.importing.kinds import Kind
 from common.importing.rows import Rows
@@ -20,6 +22,7 @@ from intake.reading.ods import sheets_in
 from intake.reading.sheets import Place
 from intake.reading.table import Table
 from intake.reading.xlsx_survey import read_styles, survey_sheet
+from repairs.numbering import Values, keep_leaks
 from reporting.signing import MonthStatus, require_unchanged
 
 
@@ -37,6 +40,12 @@ def parse_rows(
 
 def require_as_seen(standing: MonthStatus, seen: dict[str, float] | None) -> None:
     require_unchanged(standing, seen)
+
+
+def store_leaks(facility: Facility, derived: list[Values], stored: list[Values]) -> dict[int, int]:
+    none = pd.DataFrame(columns=["id", "finding_id", "component_id", "finding__component_id", "withdrawn"])
+    new, old = (pd.DataFrame(leaks).convert_dtypes() if leaks else none for leaks in (derived, stored))
+    return dict(zip(new["finding_id"].tolist(), keep_leaks(facility, new, old).tolist(), strict=True))
 
 
 def inspect_sheet(archive: ZipFile, name: str) -> tuple[dict[Place, str], dict[Place, str]]:

@@ -1,10 +1,12 @@
 """After a write, the leaks of the components that it touched are worked out again."""
 
+from collections.abc import Sequence
+
 from django.db.models import F
 
 from components.models import Component
 from components.typed import facility_of
-from intake.after_write import STEPS, Step, Write
+from intake.after_write import STEPS, Step, Write, components_touched
 from intake.journal import altered_by
 from repairs.derive import derive_leaks
 from repairs.models import Leak
@@ -30,9 +32,10 @@ def _warn_of_retiring(write: Write) -> None:
         )
 
 
-def _derive(write: Write) -> None:
-    derive_leaks(facility_of(write.workspace), write.component_ids)
-    _warn_of_retiring(write)
+def _derive(writes: Sequence[Write]) -> None:
+    derive_leaks(facility_of(writes[-1].workspace), components_touched(writes))
+    for write in writes:
+        _warn_of_retiring(write)
 
 
-STEPS.add(Step("leaks", "repairs", run=_derive))
+STEPS.add(Step("leaks", "repairs", derive=_derive))

@@ -1,15 +1,17 @@
 """Working leaks out again after a write."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from common.db.bulk import insert_frame, plain_rows
+import numpy as np
+import pandas as pd
+
+from common.db.bulk import insert_frame, read_frame
 from components.loading import LIST_LIMIT, selections
 from components.models import Facility
 from monitoring.loading import may_be_leaking
 from repairs.leak_rows import tagged_leak_rows, untagged_leak_rows
 from repairs.models import Clock, Leak, LeakDelay, LeakRepair, ProgramLeak
-from repairs.numbering import store_leaks
+from repairs.numbering import keep_leaks
 
 _STORED = ["finding__component_id", *(field.attname for field in Leak._meta.fields if field.name != "component")]
 _CHUNK = 5000
@@ -26,6 +28,11 @@ def _ever_leaked(facility: Facility, component_ids: Sequence[int] | None) -> lis
     ]
 
 
+def _joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    held = [frame for frame in frames if len(frame)] or frames[:1]
+    return pd.concat(held, ignore_index=True) if len(held) > 1 else held[0]
+
+
 def derive_leaks(facility: Facility, component_ids: Sequence[int] | None = None) -> None:
     """Bring the stored leaks of these components, or of all, into line with the records. Call it under the lock."""
     if component_ids is not None and any(one.delays.due_before_inspection_months for one in facility.rulebook.programs):
@@ -37,16 +44,19 @@ def derive_leaks(facility: Facility, component_ids: Sequence[int] | None = None)
         waited = Clock.objects.filter(leak__facility=facility, name="rescreen")
         component_ids = [*component_ids, *waited.values_list("leak__component_id", flat=True)]
     found = [untagged_leak_rows(facility)]
-    stored: list[Any] = list(Leak.objects.filter(component=None, facility=facility).values("component_id", *_STORED))
+    on_file = [read_frame(Leak.objects.filter(component=None, facility=facility), "component_id", *_STORED)]
     for selection in selections(facility, _ever_leaked(facility, component_ids), LIST_LIMIT):
         found.append(tagged_leak_rows(selection))
-        stored += plain_rows(selection.read(Leak.objects.all(), *_STORED))
-    parts = [part for part in found if part]
-    leak_ids = store_leaks(facility, [leak for part in parts for leak in plain_rows(part.leaks)], stored)
-    for first in range(0, len(stored), _CHUNK):
+        on_file.append(selection.read(Leak.objects.all(), *_STORED))
+    parts, stored = [part for part in found if part], _joined(on_file)
+    if not parts and stored.empty:
+        return
+    leak_ids = keep_leaks(facility, _joined([part.leaks for part in parts]) if parts else stored.iloc[:0], stored)
+    stored_ids = stored["id"].tolist()
+    for first in range(0, len(stored_ids), _CHUNK):
         for model in (Clock, LeakDelay, LeakRepair, ProgramLeak):
-            model.objects.filter(leak_id__in=[leak["id"] for leak in stored[first : first + _CHUNK]]).delete()
+            model.objects.filter(leak_id__in=stored_ids[first : first + _CHUNK]).delete()
     for part in parts:
-        leak_id = part.leaks["finding_id"].map(leak_ids).to_numpy()
+        own_ids, leak_ids = np.split(leak_ids, [len(part.leaks)])
         for table, rows in part.details.items():
-            insert_frame(table, rows.assign(leak_id=leak_id[rows["leak"]]))
+            insert_frame(table, rows.assign(leak_id=own_ids[rows["leak"]]))

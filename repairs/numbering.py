@@ -9,7 +9,11 @@ import numpy as np
 import pandas as pd
 from django.db.models import Max
 
-from common.db.bulk import insert_frame
+from common.calendar import epoch_seconds
+from common.db.bulk import insert_frame, plain_rows, read_frame
+from common.db.updating import update_frame
+from common.timeline import Ints, pick
+from components.loading import ids
 from components.models import Facility
 from repairs.models import Leak
 
@@ -17,6 +21,7 @@ Values = dict[str, Any]
 
 # A wrong reading is voided before the right one is entered. A leak found this near a withdrawn one is that leak.
 _CORRECTION = timedelta(days=7)
+_COMPARED = ["finding_id", "found", "closed", "closing_id"]
 
 
 def _same_finding(new: Values, old: Values) -> bool:
@@ -32,41 +37,56 @@ def _corrects(new: Values, old: Values) -> bool:
     return same_closing or abs(new["found"] - old["found"]) <= _CORRECTION
 
 
-def _match(derived: list[Values], stored: list[Values]) -> dict[int, Values]:
-    """The stored leak that each derived one continues, by the derived one's finding."""
-    current = {leak["finding_id"]: leak for leak in stored if not leak["withdrawn"]}
-    matched = {leak["finding_id"]: current[leak["finding_id"]] for leak in derived if leak["finding_id"] in current}
-    spare = defaultdict(list)
-    for leak in sorted(stored, key=lambda leak: leak["id"]):
-        if matched.get(leak["finding_id"]) is not leak:
-            spare[leak["finding__component_id"]].append(leak)
+def _find(findings: Ints, wanted: Ints) -> Ints:
+    """The position of each wanted finding among these, or -1."""
+    place = dict(zip(findings.tolist(), range(len(findings)), strict=True))
+    return np.array([place.get(pk, -1) for pk in wanted.tolist()], dtype=np.int64)
+
+
+def _continued(derived: pd.DataFrame, stored: pd.DataFrame) -> Ints:
+    """The position of the stored leak that each derived one continues, or -1."""
+    current = np.where(stored["withdrawn"].to_numpy(dtype=bool), 0, ids(stored["finding_id"]))
+    continued = _find(current, ids(derived["finding_id"]))
+    spare = np.setdiff1d(np.arange(len(stored)), continued)
+    spare = spare[np.argsort(ids(stored["id"])[spare])]
+    owner, component = ids(stored["finding__component_id"], 0)[spare], ids(derived["component_id"])
+    if not len(unmatched := np.flatnonzero((continued < 0) & np.isin(component, owner))):
+        return continued
+    of_component = defaultdict(list)
+    for pk, old in zip(owner, plain_rows(stored.iloc[spare][[*_COMPARED, "withdrawn"]].assign(at=spare)), strict=True):
+        of_component[pk].append(old)
+    waiting = dict(zip(unmatched, plain_rows(derived.iloc[unmatched][_COMPARED]), strict=True))
     tests: list[tuple[bool, Callable[[Values, Values], bool]]]
     tests = [(False, _overlap), (True, _same_finding), (True, _corrects), (False, _corrects)]
     for withdrawn, continues in tests:
-        for leak in derived:
-            if leak["finding_id"] not in matched and leak["component_id"]:
-                others = spare[leak["component_id"]]
-                if old := next((o for o in others if o["withdrawn"] == withdrawn and continues(leak, o)), None):
-                    matched[leak["finding_id"]] = old
-                    others.remove(old)
-    return matched
+        for place, leak in list(waiting.items()):
+            others = of_component[component[place]]
+            if found := next((o for o in others if o["withdrawn"] == withdrawn and continues(leak, o)), None):
+                continued[place] = found["at"]
+                others.remove(found)
+                del waiting[place]
+    return continued
 
 
-def store_leaks(facility: Facility, derived: list[Values], stored: list[Values]) -> dict[int, int]:
-    """Update, add and withdraw leaks. Returns each derived leak's id, by its finding."""
-    matched = _match(derived, stored)
-    for leak in derived:
-        old = matched.get(leak["finding_id"], leak)
-        if changed := {name: value for name, value in leak.items() if value != old[name]}:
-            Leak.objects.filter(pk=old["id"]).update(**changed)
-    ids = {finding_id: old["id"] for finding_id, old in matched.items()}
-    for pk in {leak["id"] for leak in stored if not leak["withdrawn"]} - set(ids.values()):
-        Leak.objects.filter(pk=pk).update(withdrawn=True)
-    if new := [leak for leak in derived if leak["finding_id"] not in matched]:
-        leaks = Leak.objects.filter(facility=facility)
-        last = leaks.aggregate(last=Max("number"))["last"] or 0
-        new.sort(key=lambda leak: (leak["found"], leak["finding_id"]))
-        frame = pd.DataFrame(new, dtype=object)
-        insert_frame(Leak, frame.assign(facility_id=facility.pk, number=np.arange(len(new)) + last + 1))
-        ids |= dict(leaks.filter(number__gt=last).values_list("finding_id", "pk"))
-    return ids
+def _add(facility: Facility, new: pd.DataFrame) -> Ints:
+    """They are numbered in the order in which they were found. Returns their ids."""
+    leaks, findings = Leak.objects.filter(facility=facility), ids(new["finding_id"])
+    last = leaks.aggregate(last=Max("number"))["last"] or 0
+    order = np.lexsort((findings, epoch_seconds(new["found"])))
+    insert_frame(Leak, new.iloc[order].assign(facility_id=facility.pk, number=np.arange(len(new)) + last + 1))
+    added = read_frame(leaks.filter(number__gt=last), "id", "finding_id")
+    return ids(added["id"])[_find(ids(added["finding_id"]), findings)]
+
+
+def keep_leaks(facility: Facility, derived: pd.DataFrame, stored: pd.DataFrame) -> Ints:
+    """Update, add and withdraw leaks. Returns each derived leak's id."""
+    continued, stored_ids = _continued(derived, stored), ids(stored["id"])
+    is_new, leak_ids = continued < 0, pick(stored_ids, continued, 0)
+    if not is_new.all():
+        update_frame(Leak, leak_ids[~is_new], derived[~is_new], before=stored.iloc[continued[~is_new]])
+    gone = np.setdiff1d(stored_ids[~stored["withdrawn"].to_numpy(dtype=bool)], leak_ids)
+    if len(gone):
+        update_frame(Leak, gone, pd.DataFrame({"withdrawn": np.ones(len(gone), dtype=bool)}))
+    if is_new.any():
+        leak_ids[is_new] = _add(facility, derived[is_new])
+    return leak_ids

@@ -5,6 +5,7 @@ from django.db.models import Q
 
 from common.db.bulk import read_frame
 from components.typed import FacilityRequest, FacilityRows
+from intake.after_write import catch_up
 from intake.declaring import RECORD_DETAILS, ROLE_LIMITS, Fact, RecordDetail, RecordPage, RoleLimit
 from monitoring.models import Reading
 from repairs.models import Leak
@@ -12,6 +13,7 @@ from repairs.models import Leak
 
 def _remonitors(rows: FacilityRows) -> pd.Series:
     """Which readings are of a component whose leak was open then, or is found by an AVO row of the same file."""
+    catch_up()
     frame = rows.frame
     leaks = Leak.objects.filter(facility=rows.workspace, withdrawn=False).exclude(closed__lt=frame["time"].min())
     found = frame.loc[(frame["method"] == "avo") & (frame["result"] == "leak"), ["component_id", "time"]]

@@ -17,6 +17,7 @@ from components.forms.sites import SiteEntryForm
 from components.kinds.components import tag_column
 from components.typed import FacilityRows
 from components.unlisted import place_at_sites, site_column
+from intake.after_write import catch_up
 from intake.declaring import ROLE_LIMITS, RoleLimit
 from intake.parts import check_parts, store_parts
 from monitoring.models import Reading
@@ -42,6 +43,7 @@ _RETEST_COLUMNS = (
 def _finding(rows: FacilityRows, index: int, row: Row, located: list[Reading]) -> Reading | None:
     """The reading that found the leak which a row names by number or location. With none, the row is rejected."""
     if row["leak"] is not None:
+        catch_up()
         leaks = Leak.objects.filter(facility=rows.workspace, withdrawn=False).select_related("finding")
         if leak := leaks.filter(number=int(row["leak"])).first():
             return leak.finding

@@ -4,6 +4,7 @@ import pytest
 
 from common.actors import COMMAND_LINE
 from common.errors import Refused
+from intake.loading import load_folder
 from intake.voiding import void_record
 from repairs.models import Leak
 from repairs.untagged import assign_component
@@ -54,6 +55,29 @@ def test_a_corrected_finding_keeps_the_number_and_a_new_leak_does_not_take_it(si
     void(site, "2025-03-01 11:00")
     site.read(("V1", "2025-09-01 10:00", 800))
     assert site.leaks() == {2: "09-01 10:00"}
+
+
+@pytest.mark.parametrize(
+    ("repaired", "numbers"),
+    [
+        ("tag,time\nV1,2025-03-02", ["03-01 10:00", "04-01 10:00", "05-01 10:00"]),
+        ("leak,time\n1,2025-03-02", ["03-01 10:00", "05-01 10:00", "04-01 10:00"]),
+    ],
+)
+def test_a_folder_numbers_its_leaks_by_date_unless_a_file_names_one(site, tmp_path, repaired, numbers):
+    site.valves("V1", "V2")
+    readings = [
+        "V1,2025-03-01 10:00,800",
+        "V1,2025-03-03 10:00,5",
+        "V1,2025-04-01 10:00,900",
+        "V2,2025-05-01 10:00,700",
+    ]
+    (tmp_path / "readings.csv").write_text("\n".join(["tag,time,ppm", *readings]))
+    (tmp_path / "repairs.csv").write_text(repaired)
+
+    load_folder(COMMAND_LINE, tmp_path)
+
+    assert site.leaks() == dict(enumerate(numbers, 1))
 
 
 def report(site, time="2025-06-01 10:00"):
