@@ -128,6 +128,13 @@ class Inventory:
     def state_area_id(self) -> Ints:
         return self.area_at(self.states.component, self.states.start)
 
+    @cached_property
+    def state_service(self) -> tuple[Ints, Ints]:
+        """When each state begins and ends, cut to its component's time in service. That may leave nothing."""
+        component, start = self.states.component, self.states.start
+        end = np.where(np.diff(component, append=-1) == 0, np.roll(start, -1), NEVER)
+        return np.maximum(start, self.components.in_service[component]), np.minimum(end, self.components.end[component])
+
 
 def cut_at(states: States, instants: Ints) -> States:
     """Cut every component's states at these instants too."""

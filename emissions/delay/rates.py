@@ -6,26 +6,28 @@ from datetime import date, datetime
 from typing import TypedDict
 
 import numpy as np
+import pandas as pd
 from django.db.models import QuerySet
 
 from common.calendar import day_end, day_starts
 from common.timeline import NEVER, earliest, pack, pick, positions
 from common.units import KG_PER_LB
-from components.loading import load_inventory, selections
+from components.loading import Selection, load_inventory, selections
 from components.models import Facility
 from components.places import place_at
-from components.vocabulary import EXEMPTIONS
+from components.vocabulary import EXEMPTIONS, UNQUANTIFIED
 from emissions.calculation import load_plant
-from emissions.engine.intervals import intervals_at
-from emissions.engine.measurements import measure
+from emissions.engine.intervals import Intervals, intervals_at
+from emissions.engine.measurements import Measurements, measure
 from emissions.engine.months import weight_fractions
-from emissions.engine.plant import AMOUNTS, BASES
+from emissions.engine.plant import AMOUNTS, BASES, Plant
 from emissions.explanation import describe_rate
 from monitoring.models import Reading
 from repairs.models import Leak, LeakDelay
 from repairs.status import holding
 
 BASIS_NAMES = {"voc": "VOC", "co2e": "CO₂e"}
+LOSSES = {f"{name}_lb_per_day": f"{name}_kg" for name in ("voc", "ch4", "co2e")}
 
 
 @dataclass(frozen=True)
@@ -69,14 +71,35 @@ def _basis(exemption: int, depressurized: bool, voc_fraction: float) -> tuple[st
     return "voc" if voc_fraction > 0 else "co2e", ""
 
 
+def _leaking_at(selection: Selection, at: int) -> tuple[Plant, Measurements, Intervals]:
+    """An interval of one second for each component that is leaking then, without control credit."""
+    plant = replace(load_plant(selection, look_back=False), credits={})
+    component = plant.leaks.component[(plant.leaks.found <= at) & (at < plant.leaks.end)]
+    measured, then = measure(plant), np.full(len(component), at)
+    return plant, measured, intervals_at(plant, measured, component, then, then + 1)
+
+
+def daily_losses(facility: Facility, component_ids: Sequence[int], day: date) -> pd.DataFrame:
+    """`leak_rates` for many leaks: `component_id`, `basis` and LOSSES, which are missing where not quantified."""
+    at, parts = int(day_end(day, facility.zone).timestamp()), []
+    for selection in selections(facility, component_ids):
+        plant, _, intervals = _leaking_at(selection, at)
+        states = plant.inventory.states
+        fractions = weight_fractions(plant)[states.composition[intervals.state]]
+        stream_lb = 24 * intervals.stream_kg_h / KG_PER_LB
+        stream_lb[np.isin(states.exemption[intervals.state], UNQUANTIFIED)] = np.nan
+        losses = {name: stream_lb * fractions[:, AMOUNTS.index(amount)] for name, amount in LOSSES.items()}
+        keys = {"component_id": selection.ids[intervals.component], "basis": np.array(BASES)[intervals.basis]}
+        parts.append(pd.DataFrame(keys | losses))
+    return pd.concat(parts) if parts else pd.DataFrame(columns=["component_id", "basis", *LOSSES])
+
+
 def leak_rates(facility: Facility, component_ids: Sequence[int], day: date) -> Iterator[LeakRate]:
     """Those of these components that are leaking at the end of the day, all without control credit."""
     at = int(day_end(day, facility.zone).timestamp())
     for selection in selections(facility, component_ids):
-        plant = replace(load_plant(selection, look_back=False), credits={})
-        component = plant.leaks.component[(plant.leaks.found <= at) & (at < plant.leaks.end)]
-        measured, then, states = measure(plant), np.full(len(component), at), plant.inventory.states
-        intervals = intervals_at(plant, measured, component, then, then + 1)
+        plant, measured, intervals = _leaking_at(selection, at)
+        component, states = intervals.component, plant.inventory.states
         fractions = weight_fractions(plant)[states.composition[intervals.state]]
         reading_ids = pick(plant.readings.id[measured.reading], intervals.measurement, 0).tolist()
         readings = Reading.objects.in_bulk([pk for pk in reading_ids if pk])

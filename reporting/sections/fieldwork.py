@@ -1,6 +1,5 @@
 """Monitoring owed and done, and the leaks that it found."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
 
@@ -12,20 +11,19 @@ from common.db.bulk import plain_rows
 from common.documents.parts import Heading, Part, Table
 from common.listings.declaring import Records
 from common.tables import Field, Row
-from components.models import Component
 from components.vocabulary import TYPES
-from repairs.models import Leak, ProgramLeak
-from reporting.sections.coverage import Coverage
+from repairs.models import ProgramLeak
+from repairs.rates.counting import count_components, leaks_under
+from repairs.rates.splitting import NO_COMPONENTS, RATE_FIELDS, RATE_RULE, UNTAGGED, rates_by, whole_rate
+from reporting.sections.coverage import PDF_ROWS, Coverage
 
 _COUNTS = ["owed", *STATUSES]
 _COUNT_FIELDS = [Field(name, "Not yet due" if name == "due" else "", "number", decimals=0) for name in _COUNTS]
-_LEAK_COUNTS = {
-    "components": "In service",
+_TURNOVER = {
     "carried": "Leaks open at the start",
     "found": "Found",
     "ended": "Repaired or removed",
     "remaining": "Open at the end",
-    "leaking": "Components that leaked",
 }
 
 
@@ -73,41 +71,68 @@ def leaks_during(coverage: Coverage, leaks: Records) -> Records:
     return standing.filter(found__lte=coverage.end).exclude(closed__lt=coverage.start)
 
 
-def _with_percent(row: Row) -> Row:
-    return {**row, "percent": 100 * row["leaking"] / row["components"] if row["components"] else None}
-
-
-def _leaks_by_type(coverage: Coverage) -> Iterator[Row]:
+def _turnover(coverage: Coverage) -> dict[str, Row]:
+    """By type, the leaks that came into the period, were found, ended and were left."""
     start, end = coverage.start, coverage.end
-    serving = coverage.visible(Component).exclude(in_service__gt=end).exclude(out_of_service__lte=start)
-    components = dict(serving.order_by().values_list("type").annotate(Count("pk")))
-    leaks: Records = coverage.visible(Leak)
-    if coverage.program:
-        leaks = coverage.visible(ProgramLeak).filter(program=coverage.facility.rulebook.stored_name(coverage.program))
-    counts = leaks_during(coverage, leaks).order_by().values("component__type")
+    leaks = leaks_during(coverage, leaks_under(coverage.facility, coverage.program))
+    counts = leaks.order_by().values("component__type")
     counts = counts.annotate(
         n_carried=Count("pk", filter=Q(found__lt=start)),
         n_found=Count("pk", filter=Q(found__gte=start)),
         n_ended=Count("pk", filter=Q(closed__lte=end)),
         n_remaining=Count("pk", filter=Q(closed=None) | Q(closed__gt=end)),
-        n_leaking=Count("component", distinct=True),
     )
-    by_type = {row["component__type"]: row for row in counts}
-    for kind in (*TYPES, None):
-        if kind in components or kind in by_type:
-            row = {name: by_type.get(kind, {}).get(f"n_{name}", 0) for name in _LEAK_COUNTS}
-            yield _with_percent(row | {"type": kind or "no tag", "components": components.get(kind, 0)})
+    return {row["component__type"] or UNTAGGED: {name: row[f"n_{name}"] for name in _TURNOVER} for row in counts}
+
+
+def _rate_table(by: str, rows: list[Row], total: Row) -> Table:
+    fields = [replace(field, hidden=field.rare and not total[field.name], rare=False) for field in RATE_FIELDS]
+    return Table(
+        f"Leak rate by {by.replace('_', ' ')}",
+        [Field(by, choices=TYPES if by == "type" else ()), *fields],
+        rows,
+        "No component was in service.",
+        RATE_RULE if by == "type" else "",
+        pdf_rows=PDF_ROWS,
+        footer=[{**total, by: "Total"}],
+    )
+
+
+def _leaks_by_type(coverage: Coverage, rates: list[Row], total: Row) -> Table:
+    turnover, rate_of = _turnover(coverage), {row["type"]: row for row in rates}
+    rows = [
+        {**rate_of.get(kind, NO_COMPONENTS), **turnover.get(kind, dict.fromkeys(_TURNOVER, 0)), "type": kind}
+        for kind in (*TYPES, UNTAGGED)
+        if kind in rate_of or kind in turnover
+    ]
+    sums = {name: sum(row[name] for row in turnover.values()) for name in _TURNOVER}
+    # The PDF has the rates in a table of their own. The sheet keeps them where scripts have always found them.
+    fields = [
+        Field("type", choices=TYPES),
+        Field("in_service", "In service", "integer", hidden=True),
+        *(Field(name, label, "integer") for name, label in _TURNOVER.items()),
+        Field("leaking", "Components that leaked", "integer", hidden=True),
+        Field("percent", "Leaking (%)", "number", decimals=2, hidden=True),
+        Field("monitored", kind="integer", hidden=True),
+    ]
+    footer = [{**total, **sums, "type": "Total"}]
+    return Table("Leaks by type", fields, rows, "No component was in service.", footer=footer)
+
+
+def _headline(total: Row) -> str:
+    counts = "{found:,} found, {ended:,} repaired or removed, {remaining:,} open at the end.".format(**total)
+    if not total["monitored"]:
+        return f"{counts} No component was monitored, so there is no leak rate."
+    return counts + " Leak rate {percent:.2f}%: {leaking:,} of the {monitored:,} components monitored.".format(**total)
 
 
 def leaks_found(coverage: Coverage) -> tuple[str, list[Part]]:
-    rows = list(_leaks_by_type(coverage))
-    total = _with_percent({"type": "Total"} | {name: sum(row[name] for row in rows) for name in _LEAK_COUNTS})
-    counts = [Field(name, label, "number", decimals=0) for name, label in _LEAK_COUNTS.items()]
-    fields = [Field("type", choices=TYPES), *counts, Field("percent", "Leaking (%)", "number", decimals=2)]
-    note = (
-        "The percentage is of the components in service during the period, monitored or not. A component that "
-        "leaked at any time in it counts once, on delay of repair too."
-    )
+    facility = coverage.facility
+    counts = count_components(facility, [coverage.period], coverage.program)
+    splits = ["type", *(["process_unit"] if facility.has_process_units else []), "area"]
+    rates: dict[str, list[Row]] = {by: [*plain_rows(rates_by(facility, counts, by))] for by in splits}
+    total = whole_rate(facility, counts)
+    by_type = _leaks_by_type(coverage, rates["type"], total)
     leaks = coverage.listed(
         "leaks",
         "Leaks",
@@ -116,6 +141,6 @@ def leaks_found(coverage: Coverage) -> tuple[str, list[Part]]:
         {"sort": "found", "program": coverage.program},
         empty="No leak was open at any time in the period.",
     )
-    by_type = Table("Leaks by type", fields, rows, "No component was in service.", note, footer=[total])
-    headline = "{found:,} found, {ended:,} repaired or removed, {remaining:,} open at the end.".format(**total)
-    return headline, [Heading("Leaks and repairs"), by_type, replace(leaks, title="Each leak", sheet="Leaks")]
+    tables = [*(_rate_table(by, rows, total) for by, rows in rates.items()), by_type]
+    parts: list[Part] = [Heading("Leaks and repairs"), *tables, replace(leaks, title="Each leak", sheet="Leaks")]
+    return _headline(by_type.footer[0]), parts

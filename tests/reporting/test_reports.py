@@ -53,8 +53,9 @@ def test_the_quarterly_report_counts_leaks_repairs_and_delays(small):
     book = workbook(render(small, "quarterly", "xlsx", period="2025Q2"))
     by_type = {row["Type"]: list(row.values())[1:] for row in rows(book["Leaks by type"])}
     # Valve 1002 came in leaking and was repaired, and 1004 was found and delayed. Flange 1003 was repaired.
-    assert by_type["valve"] == [7, 1, 1, 1, 1, 2, pytest.approx(200 / 7)]
-    assert by_type["flange"] == [2, 0, 1, 1, 0, 1, 50]
+    # The May surveys covered valves 1001, 1002, 1008 and 1009, and of the flanges 1003 alone.
+    assert by_type["valve"] == [7, 1, 1, 1, 1, 1, 20, 5]
+    assert by_type["flange"] == [2, 0, 1, 1, 0, 1, 100, 1]
     late = [
         row["tag"]
         for row in read_csv(EXAMPLES / "small/expected/leaks.csv")

@@ -1,0 +1,1 @@
+"""How often components leak, and how long their repairs take."""
