@@ -4,7 +4,8 @@ from common.api.attachments import AttachmentApi, RecordAttachmentsApi, VoidAtta
 from common.api.backups import BackupStatusApi
 from common.api.facilities import FacilitiesApi, FacilityApi
 from common.api.jobs import JobApi, RetryApi
-from common.views import account, attachments, backups, jobs, sso, users
+from common.api.saved_views import DeleteSavedViewApi, SavedViewsApi
+from common.views import account, attachments, backups, jobs, saved_views, sso, users
 from common.views import site as views
 from common.views.all_pages import all_pages
 
@@ -35,6 +36,8 @@ pages = [
     path("jobs/start/", jobs.start, name="start-job"),
     path("jobs/<int:pk>/", jobs.show, name="job"),
     path("jobs/<int:pk>/retry/", jobs.try_again, name="retry-job"),
+    path("saved-views/", saved_views.save, name="save-view"),
+    path("saved-views/<int:pk>/delete/", saved_views.delete, name="delete-saved-view"),
 ]
 api = [
     path("attachments/<int:pk>/", AttachmentApi.as_view(), name="api-attachment"),
@@ -42,5 +45,7 @@ api = [
     path("attachments/<str:type>/<int:id>/", RecordAttachmentsApi.as_view(), name="api-attach"),
     path("jobs/<int:pk>/", JobApi.as_view(), name="api-job"),
     path("jobs/<int:pk>/retry/", RetryApi.as_view(), name="api-retry-job"),
+    path("saved-views/", SavedViewsApi.as_view(), name="api-saved-views"),
+    path("saved-views/<int:pk>/delete/", DeleteSavedViewApi.as_view(), name="api-delete-saved-view"),
     path("", FacilityApi.as_view(), name="api-facility"),
 ]

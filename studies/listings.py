@@ -9,11 +9,15 @@ import pandas as pd
 from common.db.bulk import snapshot
 from common.importing.kinds import KINDS
 from common.listings.declaring import LISTINGS, RECORD_FIELDS, Listing, Query
+from common.listings.names import NAME_LISTS, NameList
 from common.models import Record
 from common.tables import Row
+from studies.models import StudySite
 from studies.tables import measurements, quality, sampling, sites, summaries
 from studies.tables.declaring import StudyTable, filed, inventory_for
 from studies.workspaces import STUDIES
+
+NAME_LISTS.add(NameList("site", StudySite, STUDIES))
 
 SECTIONS = {
     "Study": (

@@ -52,6 +52,7 @@ LISTINGS.add(
         rows=_rows,
         fields=_fields,
         parameters=(AS_OF, ROW_FOR, *ASSIGNED),
+        one_value=("area", "obligation"),
         help="The Method 21 readings that are still due, in walking order. Choose an obligation to list other work.",
         empty="Nothing is left to do here.",
         template="audit/route.html",

@@ -54,11 +54,11 @@ def _named(query: FacilityQuery, areas: pd.DataFrame) -> pd.DataFrame:
     """The components behind those rows by area that the query's filters will let through."""
     shown = _of_program(query, areas)
     for name in ("obligation", "status"):
-        if query.get(name):
-            shown = shown[shown[name] == query.get(name)]
+        if query.each(name):
+            shown = shown[shown[name].isin(query.each(name))]
     areas = areas.loc[shown.index]
-    if query.get("area"):
-        areas = areas[areas["area"].map(name_key) == name_key(query.get("area"))]
+    if query.each("area"):
+        areas = areas[areas["area"].map(name_key).isin([name_key(name) for name in query.each("area")])]
     for name in ("period_start", "period_end"):
         first, last = (query.get(name) or query.get(f"{name}_{side}") for side in ("from", "to"))
         areas = areas[

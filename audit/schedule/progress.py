@@ -1,12 +1,12 @@
 """The schedule as it stood at the end of a day, or stands now: what pages and reports read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
 from django.db.models import Q
-from django.utils import timezone
 
 from audit.schedule.calculation import work_out
 from audit.schedule.declaring import duty_sources
@@ -129,13 +129,20 @@ class NextDue:
     status: str
 
 
+def next_duties(facility: Facility, component_ids: Sequence[int], as_of: date | None = None) -> pd.DataFrame:
+    """For each of these components and each obligation, the first period that can still be met, soonest first."""
+    day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
+    found = work_out(facility, component_ids, day, day + timedelta(days=370), unmet_on=day)
+    clocks = _repressurized(facility, at, leak__component__in=component_ids)
+    frame = _with_status(pd.concat([found, clocks], ignore_index=True), day, at)
+    frame = frame[frame["status"] == "due"].sort_values(["period_end", "obligation"])
+    return frame.drop_duplicates(["component_id", "obligation"])
+
+
 def next_due(component: Component) -> list[NextDue]:
     """For each obligation, the component's first period that can still be met, soonest first."""
     facility = component.facility
-    day, now = today(facility.zone), timezone.now()
-    found = work_out(facility, [component.pk], day, day + timedelta(days=370), unmet_on=day)
-    frame = _with_status(pd.concat([found, _repressurized(facility, now, leak__component=component)]), day, now)
-    frame = frame[frame["status"] == "due"].sort_values(["period_end", "obligation"]).drop_duplicates("obligation")
+    day, frame = today(facility.zone), next_duties(facility, [component.pk])
     named = titles(facility)
     return [
         NextDue(name, named[name], start, end, "due" if start <= day else "upcoming")

@@ -25,7 +25,7 @@ class ListingApi(WorkspaceApi):
 
     def get(self, request: Request, code: str) -> Response:
         assert self.listing
-        selected: Any = Selected(self.listing, Query(self.actor, self.workspace, request.query_params.dict()))
+        selected: Any = Selected(self.listing, Query(self.actor, self.workspace, request.query_params))
         paging = Paging()
         rows: list[NamedRow] = paging.paginate_queryset(selected, request) or []
         return paging.get_paginated_response(list(json_rows(selected.fields, rows, self.workspace.zone)))

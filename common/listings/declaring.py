@@ -1,12 +1,14 @@
 """The declaration of a listing. An app registers its own in a module named `listings`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any, Generic
 
 import pandas as pd
 from django.db.models import Q, QuerySet
+from django.db.models.expressions import BaseExpression
+from django.utils.datastructures import MultiValueDict
 
 from common.actors import Actor
 from common.calendar import as_of_instant, parse_day
@@ -43,16 +45,32 @@ NamedRow = dict[str, Any]
 AS_OF = Parameter("as_of", "As of", "date")
 
 
+def _tidy(text: str) -> str:
+    return text.replace("\0", "").strip()
+
+
 @dataclass(frozen=True)
 class Query(Generic[W]):
-    """Who asks, of which workspace, and what was in the address or on the command line."""
+    """Who asks, of which workspace, and what was in the address or on the command line.
+
+    `values` may be a request's `GET`, in which a name can be repeated. `get` then gives the last, and `each` all.
+    """
 
     actor: Actor
     workspace: W
     values: Mapping[str, str]
 
     def get(self, name: str, default: str = "") -> str:
-        return (self.values.get(name) or "").replace("\0", "").strip() or default
+        return _tidy(self.values.get(name) or "") or default
+
+    def each(self, name: str) -> list[str]:
+        given = self.values.getlist(name) if isinstance(self.values, MultiValueDict) else [self.get(name)]
+        return list(dict.fromkeys(filter(None, map(_tidy, given))))
+
+    def having(self, changed: Mapping[str, Sequence[str]]) -> "Query[W]":
+        """The same query, with these values in place of its own for some names."""
+        lists = {name: self.each(name) for name in self.values} | {name: list(given) for name, given in changed.items()}
+        return replace(self, values=MultiValueDict({name: given for name, given in lists.items() if given}))
 
     def choice(self, parameter: Parameter, default: str = "") -> str:
         value = self.get(parameter.name, default)
@@ -79,6 +97,9 @@ class Listing(Generic[W]):
 
     `name` is the last part of the address, and the page's URL name; the API route's is `api-` and that.
     Every field filters by `?name=value`, and a number, day or time also by `name_from` and `name_to`.
+    A repeated name keeps the rows that match any of its values. `rows` may narrow by a filter early, to save work.
+    There, `get` gives nothing for one with several values. `one_value` names those that take only the last given.
+    `page_columns` gives the page's usual columns, where they are not simply the fields that are not hidden.
     `adds` names the kinds of file that the page offers to enter or upload. With no `section` it is not in the menu.
     No `kinds` means any kind of workspace. `template` may extend common/listing.html to add to the page.
     `shown` says whether a workspace has it in its menu. `compute` adds the computed fields to some rows at a time.
@@ -105,13 +126,39 @@ class Listing(Generic[W]):
     compute: Callable[[Query[W], list[NamedRow]], None] | None = None
     steady_count: bool = False
     more_fields: Callable[[Query[W]], Sequence[Field]] | None = None
+    page_columns: Sequence[str] = ()
+    one_value: Sequence[str] = ()
+
+    @property
+    def additions(self) -> "list[AddedColumns[Any]]":
+        return [added for added in ADDED_COLUMNS if added.listing == self.name]
+
+    def with_page_defaults(self, address: "MultiValueDict[str, str]") -> "MultiValueDict[str, str]":
+        defaults = {p.name: [p.page_default] for p in self.parameters if not address.get(p.name)}
+        return MultiValueDict(dict(address.lists()) | defaults)
 
     def fields_for(self, query: Query[W]) -> Sequence[Field]:
         fields = self.fields(query) if callable(self.fields) else self.fields
-        return [*fields, *self.more_fields(query)] if self.more_fields else fields
+        own = self.more_fields(query) if self.more_fields else ()
+        return [*fields, *own, *(field for added in self.additions for field in added.fields)]
+
+
+@dataclass(frozen=True)
+class AddedColumns(Generic[W]):
+    """Columns that an app adds to the listing of a lower layer.
+
+    `annotate` gives the stored fields' expressions. `compute` fills in the computed ones, if any of them is wanted.
+    """
+
+    name: str
+    listing: str
+    fields: Sequence[Field]
+    annotate: Callable[[Query[W]], Mapping[str, BaseExpression]] | None = None
+    compute: Callable[[Query[W], list[NamedRow]], None] | None = None
 
 
 LISTINGS: Registry[Listing[Any]] = Registry("listing", "listings")
+ADDED_COLUMNS: Registry[AddedColumns[Any]] = Registry("added columns", "listings")
 
 # What a listing of field records ends with.
 RECORD_FIELDS = (

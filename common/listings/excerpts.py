@@ -26,11 +26,11 @@ def listing_url(code: str, name: str, /, **filters: object) -> str:
 
 def excerpt(query: Query, name: str, columns: Sequence[str] = (), /, *, most: int = 10, **filters: str) -> Excerpt:
     """`columns` chooses among the listing's fields. With none, it shows those that its page does."""
-    listing, query = LISTINGS[name], replace(query, values=filters)
-    if columns and not any(field.computed and field.name in columns for field in listing.fields_for(query)):
+    listing, query = LISTINGS[name], replace(query, values=filters | {"columns": ",".join(columns)})
+    declared = {field.name: field for field in listing.fields_for(query)}
+    if columns and not any(declared[column].computed for column in columns):
         listing = replace(listing, compute=None)
     selected = Selected(listing, query)
-    by_name = {field.name: field for field in selected.fields}
-    fields = [replace(by_name[column], hidden=False) for column in columns] or selected.fields
+    fields = [replace(declared[column], hidden=False) for column in columns] or selected.shown
     url = listing_url(query.workspace.code, name, **filters)
     return Excerpt(listing.title, fields, selected[:most] if most else [], selected.count(), url)

@@ -1,5 +1,6 @@
 """A listing's page, and the export of what it shows."""
 
+from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 from urllib.parse import urlencode
@@ -12,9 +13,12 @@ from django.shortcuts import render
 from common.documents.workbook import Workbook
 from common.errors import Refused
 from common.importing.kinds import KINDS
+from common.listings.columns import asked_columns, unknown_columns
+from common.listings.controls import column_options, filter_controls
 from common.listings.declaring import Listing, Query
+from common.listings.saved_views import view_query, views_of
 from common.listings.selecting import Selected
-from common.tables import Field, csv_lines
+from common.tables import csv_lines
 from common.web.downloads import download
 from common.web.pages import PageRequest
 
@@ -32,38 +36,26 @@ def export(listing: Listing, query: Query, selected: Selected, name: str, zone: 
     return download(book.close(), f"{name}.xlsx")
 
 
-def _controls(listing: Listing, query: Query, fields: list[Field]) -> list[dict[str, object]]:
-    """The filter form: the parameters, each field with choices, the first date, and any other filter in use."""
-    controls = {}
-    for p in listing.parameters:
-        choices = p.offered(query.workspace) if p.offered else p.choices
-        if choices or not p.offered or query.get(p.name):
-            controls[p.name] = (p.label, p.widget, choices)
-    fields = [field for field in fields if not field.computed]
-    dated = next((field for field in fields if field.kind in ("time", "day") and not field.hidden), None)
-    for field in fields:
-        widget = {"time": "date", "day": "date", "month": "month"}.get(field.kind, "text")
-        choices = ("yes", "no") if field.kind == "flag" else field.choices
-        if query.get(field.name) or ((choices or field.name == "area") and not field.hidden):
-            controls.setdefault(field.name, (field.heading, widget, choices))
-        for word in ("from", "to"):
-            if field is dated or query.get(f"{field.name}_{word}"):
-                controls[f"{field.name}_{word}"] = (f"{field.heading} {word}", widget, ())
-    return [
-        {"name": name, "label": label, "widget": widget, "choices": choices, "value": query.get(name)}
-        for name, (label, widget, choices) in controls.items()
-    ]
-
-
 def listing_page(request: PageRequest, listing: Listing) -> HttpResponseBase:
-    defaults = {p.name: p.page_default for p in listing.parameters if not request.GET.get(p.name)}
-    query = Query(request.actor, request.workspace, request.GET.dict() | defaults)
+    query = Query(request.actor, request.workspace, listing.with_page_defaults(request.GET))
+    if asked_columns(query) and unknown_columns(listing.fields_for(query), query):
+        # Another unit or split has other columns than those that were chosen.
+        query = query.having({"columns": []})
     selected = Selected(listing, query)
     if query.get("export"):
         return export(listing, query, selected, f"{query.workspace.code}-{listing.name}", query.workspace.zone)
     actions = request.actor.actions(request.workspace)
     adds = [KINDS[name] for name in listing.adds if KINDS[name].action in actions]
-    return render(request, listing.template, listing_context(listing, query, selected) | {"adds": adds})
+    context = {
+        "adds": adds,
+        "saved_views": list(views_of(request.actor, request.workspace).filter(listing=listing.name)),
+        "view_query": view_query(request.GET),
+    }
+    return render(request, listing.template, listing_context(listing, query, selected) | context)
+
+
+def _pairs(query: Query, names: Iterable[str]) -> list[tuple[str, str]]:
+    return [(name, value) for name in names for value in query.each(name)]
 
 
 def listing_context(listing: Listing, query: Query, selected: Selected) -> dict[str, object]:
@@ -71,8 +63,10 @@ def listing_context(listing: Listing, query: Query, selected: Selected) -> dict[
     size = query.get("page_size") if query.get("page_size") in PAGE_SIZES else PAGE_SIZES[0]
     page = Paginator(source, size).get_page(query.get("page"))
     # An empty list has nothing to filter.
-    filtered_by = list(selected.fields) if page.paginator.count or selected.is_filtered else []
-    controls = _controls(listing, query, filtered_by)
+    filtered_by = selected.all_fields if page.paginator.count or selected.is_filtered else []
+    controls = filter_controls(listing, query, filtered_by, selected.shown)
+    drawn = [field for field in selected.shown if not field.rare or any(row[field.name] for row in page.object_list)]
+    layout = ("sort", "page_size", "columns")
     return {
         "listing": listing,
         "query": query,
@@ -82,9 +76,11 @@ def listing_context(listing: Listing, query: Query, selected: Selected) -> dict[
         "page_size": size,
         "page_sizes": PAGE_SIZES,
         "controls": controls,
-        "filters_in_use": sum(bool(control["value"]) for control in controls),
-        "kept": [(name, query.get(name)) for name in ("sort", "page_size") if query.get(name)],
-        "unfiltered": urlencode({p.name: query.get(p.name) for p in listing.parameters if query.get(p.name)}),
-        "has_times": any(field.kind == "time" and not field.hidden for field in selected.fields),
+        "filters_in_use": sum(bool(control.values) for control in controls),
+        "kept": _pairs(query, layout),
+        "columns": column_options(selected.all_fields, drawn),
+        "kept_with_columns": _pairs(query, (name for name in query.values if name not in ("columns", "page"))),
+        "unfiltered": urlencode(_pairs(query, [*(parameter.name for parameter in listing.parameters), *layout])),
+        "has_times": any(field.kind == "time" for field in drawn),
         "searchable": any(field.search for field in filtered_by),
     }

@@ -52,6 +52,7 @@ def _parameters(listing: Listing, fields: Sequence[Field]) -> Iterator[Schema]:
     if searched := [field.name for field in fields if field.search]:
         yield _parameter("q", f"Text to look for in {', '.join(searched)}", _TEXT)
     yield _parameter("sort", "A field's name, with - before it for descending", _TEXT)
+    yield _parameter("columns", "The fields to give, joined by commas. By default, all.", _TEXT)
     yield _parameter("page", "From 1", {"type": "integer", "minimum": 1})
     yield _parameter("page_size", f"{USUAL_ROWS} by default", {"type": "integer", "minimum": 1, "maximum": MOST_ROWS})
     inputs = {given.name for given in listing.parameters}
@@ -59,7 +60,9 @@ def _parameters(listing: Listing, fields: Sequence[Field]) -> Iterator[Schema]:
         if field.kind == "json" or field.computed or field.name in inputs:
             continue
         schema = _DAY if field.kind == "time" else _BY_KIND.get(field.kind, _TEXT)
-        yield _parameter(field.name, field.heading, schema, ("yes", "no") if field.kind == "flag" else field.choices)
+        one = _parameter(field.name, field.heading, schema, ("yes", "no") if field.kind == "flag" else field.choices)
+        is_single = field.kind == "flag" or field.name in listing.one_value
+        yield one if is_single else one | {"schema": {"type": "array", "items": one["schema"]}}
         if field.kind not in ("text", "status", "flag"):
             yield _parameter(f"{field.name}_from", f"{field.heading}, at least", schema)
             yield _parameter(f"{field.name}_to", f"{field.heading}, at most", schema)

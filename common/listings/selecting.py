@@ -7,26 +7,33 @@ from itertools import islice
 from zoneinfo import ZoneInfo
 
 import pandas as pd
-from django.db.models import Q
+from django.db.models import F, OrderBy, Q
 
 from common.db.bulk import plain_rows
 from common.db.caching import count_until_next_write
 from common.errors import Refused
+from common.listings.columns import chosen_fields, usual_fields
 from common.listings.declaring import Listing, NamedRow, Query, Records, Source
-from common.listings.filters import Filter, filter_frame, filter_records, read_filters
+from common.listings.filters import AnyOf, filter_frame, filter_records, read_filters
 from common.tables import Row
 
 
 class Selected:
-    """The rows that a query picks from a listing, as dicts by field name. It slices and counts for a paginator."""
+    """The rows that a query picks from a listing, as dicts by field name. It slices and counts for a paginator.
+
+    `fields` are the columns that the query chose, or else all. `shown` are those of a page.
+    """
 
     def __init__(self, listing: Listing, query: Query) -> None:
-        self.fields = listing.fields_for(query)
-        self._stored = [field for field in self.fields if not field.computed]
+        self.all_fields = listing.fields_for(query)
+        chosen = chosen_fields(self.all_fields, query)
+        self.fields = chosen or self.all_fields
+        self.shown = chosen or usual_fields(listing, self.all_fields)
+        self._stored = [field for field in self.all_fields if not field.computed]
         self._listing, self._query = listing, query
         # The list of facilities belongs to no one workspace.
         self._zone = query.workspace.zone if query.workspace else ZoneInfo("UTC")
-        filters = read_filters(listing, self.fields, query)
+        filters = read_filters(listing, self.all_fields, query)
         self.search = query.get("q")
         self.is_filtered = bool(filters or self.search)
         by_name = {field.name: field for field in self._stored if field.kind != "json"}
@@ -34,7 +41,9 @@ class Selected:
             raise Refused(f"sort must be one of these, with - before it for descending: {', '.join(by_name)}.")
         names = dict.fromkeys([*([sort] if sort else []), *listing.order])
         self._order = [(by_name[name.removeprefix("-")], name.startswith("-")) for name in names]
-        source = listing.rows(query)
+        # With a blank last, `get` gives nothing, so `rows` cannot narrow by one value of several.
+        several = {each.field.name: [*each.values, ""] for each in filters if len(each.values) > 1}
+        source = listing.rows(query.having(several) if several else query)
         self.source: Source = (
             self._narrow_frame(source, filters)
             if isinstance(source, pd.DataFrame)
@@ -43,16 +52,24 @@ class Selected:
         # Only the whole list may use or keep its count, whatever a caller makes of `source` afterwards.
         self._whole = None if self.is_filtered else self.source
 
-    def _narrow_queryset(self, rows: Records, filters: list[Filter]) -> Records:
+    def _narrow_queryset(self, rows: Records, filters: list[AnyOf]) -> Records:
+        for added in self._listing.additions:
+            if added.annotate:
+                rows = rows.annotate(**added.annotate(self._query))
         rows = filter_records(rows, filters, self._zone)
-        if self.search and (searched := [field for field in self.fields if field.search]):
+        if self.search and (searched := [field for field in self.all_fields if field.search]):
             rows = rows.filter(reduce(operator.or_, (Q(**{f"{f.lookup}__icontains": self.search}) for f in searched)))
-        order = [f"-{field.lookup}" if descending else field.lookup for field, descending in self._order]
-        return rows.order_by(*order, "-pk" if order and order[-1].startswith("-") else "pk")
+        usual = {name.removeprefix("-") for name in self._listing.order}
+        # Blanks come last either way. The usual order is left as its index has it.
+        order = [
+            OrderBy(F(field.lookup), descending, nulls_last=None if field.name in usual else True)
+            for field, descending in self._order
+        ]
+        return rows.order_by(*order, "-pk" if order and order[-1].descending else "pk")
 
-    def _narrow_frame(self, frame: pd.DataFrame, filters: list[Filter]) -> pd.DataFrame:
+    def _narrow_frame(self, frame: pd.DataFrame, filters: list[AnyOf]) -> pd.DataFrame:
         frame = filter_frame(frame, filters, self._zone)
-        if self.search and (searched := [field for field in self.fields if field.search]):
+        if self.search and (searched := [field for field in self.all_fields if field.search]):
             hits = (frame[f.lookup].astype("str").str.contains(self.search, case=False, regex=False) for f in searched)
             frame = frame[reduce(operator.or_, hits)]
         if order := {field.lookup: not descending for field, descending in reversed(self._order)}:
@@ -71,6 +88,10 @@ class Selected:
         named = [{field.name: row[field.lookup] for field in self._stored} for row in rows]
         if named and self._listing.compute:
             self._listing.compute(self._query, named)
+        wanted = {field.name for field in self.fields}
+        for added in self._listing.additions:
+            if named and added.compute and any(field.computed and field.name in wanted for field in added.fields):
+                added.compute(self._query, named)
         return named
 
     def __getitem__(self, part: slice) -> list[NamedRow]:

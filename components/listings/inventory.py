@@ -72,8 +72,12 @@ LISTINGS.add(
         adds=("components",),
         template="components/components.html",
         steady_count=True,
+        page_columns=(
+            "tag", "area", "type", "service", "stream", "monitoring", "access", "exemption", "status",
+            "last_reading", "last_ppm", "last_qualifier", "next_reading_due", "next_due", "next_due_for", "location",
+        ),
     )
-)
+)  # fmt: skip
 
 
 def _count(rows: Records) -> Coalesce:

@@ -35,6 +35,7 @@ LISTINGS.add(
             Field("sequence", kind="number"),
             Field("component_id", kind="integer", hidden=True),
         ),
+        one_value=("area",),
         help="Routes follow this order. A component with no sequence follows its parent, or else comes last, by tag.",
         empty="There are no components yet.",
         template="components/walking_order.html",

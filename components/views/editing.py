@@ -15,13 +15,17 @@ from components.forms.editing import BulkEditForm, EditForm
 from components.typed import FacilityRequest
 from intake.views.feedback import next_page, tell
 
+_PREVIEWED = (
+    "tag", "area", "circuit", "type", "service", "stream", "monitoring", "access", "exemption", "location", "status",
+)  # fmt: skip
+
 
 @workspace_page(get=Action.MANAGE, post=Action.MANAGE)
 def edit_components(request: FacilityRequest) -> HttpResponseBase:
     """Edits those ticked (`pick`), or else all that the address's filters select from the list."""
     facility = request.workspace
-    query = Query(request.actor, facility, request.GET.dict())
-    selected = Selected(LISTINGS["components"], query)
+    query = Query(request.actor, facility, request.GET)
+    selected = Selected(LISTINGS["components"], query.having({"columns": _PREVIEWED}))
     picked = [pk for pk in request.POST.getlist("pick") or request.GET.getlist("pick") if pk.isdecimal()]
     if "choose" in request.POST and not picked:
         raise Refused("Tick the components to edit first.")
@@ -36,7 +40,7 @@ def edit_components(request: FacilityRequest) -> HttpResponseBase:
         components=selected.source.values("pk"),
         initial={"as_of": query.as_of},
     )
-    filters = {name: value for name, value in request.GET.dict().items() if name not in ("pick", "next")}
+    filters = {name: values for name, values in request.GET.lists() if name not in ("pick", "next")}
     back = next_page(request) or reverse("components", args=[facility.code], query=filters)
     if form.is_valid():
         with transaction.atomic():

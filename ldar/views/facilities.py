@@ -140,7 +140,7 @@ def facilities(request: SignedInRequest) -> HttpResponseBase:
 
 def _list_page(request: SignedInRequest) -> HttpResponseBase:
     # This one list spans the workspaces, and has no field that needs one's time zone.
-    query = Query(Actor.of(request.user), cast(Workspace, None), request.GET.dict())
+    query = Query(Actor.of(request.user), cast(Workspace, None), request.GET)
     try:
         _make_current(query.actor)
         selected = Selected(FACILITIES, query)

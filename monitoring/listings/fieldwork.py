@@ -48,7 +48,7 @@ def _readings(query: FacilityQuery) -> QuerySet[Reading]:
         component = query.visible(Component).filter(key=name_key(tag)).first()
         readings = readings.filter(component=component) if component else readings.none()
     leaking = may_leak(query.workspace)
-    if query.get("result") or query.get("sort").removeprefix("-") == "result":
+    if query.each("result") or query.get("sort").removeprefix("-") == "result":
         # Otherwise only the rows that are shown need their components' definitions looked up.
         leaking &= ~among(high_but_passing(query.workspace, readings))
     verdict = Case(

@@ -3,21 +3,29 @@ from typing import Any
 from django.db.models import Case, Count, Expression, F, OuterRef, Q, QuerySet, Subquery, TextField, Value, When
 from django.db.models.functions import Coalesce, NullIf
 
+from common.calendar import today
+from common.db.days import days_after
 from common.listings.declaring import AS_OF, LISTINGS, RECORD_FIELDS, Listing, records
 from common.models import Gated
 from common.tables import Field
+from common.words import by_title, label
 from components.models import Component
 from components.places import place_then
 from components.rules.parameters import PROGRAM, chosen_program
 from components.typed import FacilityQuery
+from components.vocabulary import TYPES
 from monitoring.models import Reading
-from monitoring.vocabulary import METHODS
+from monitoring.vocabulary import METHODS, QUALIFIERS
 from repairs.leak_rows import NUMBERS
 from repairs.models import Clock, Leak, LeakRepair, ProgramLeak, Repair
 from repairs.status import as_of, clocks_as_of
 from repairs.vocabulary import ATTEMPT_RESULTS, CLOCK_STATUSES, CLOCKS, LEAK_STATUSES, LOW_E, REPAIR_KINDS
 
 _SIDES = ("before", "after")
+_LEAK_PAGE = (
+    "leak", "tag", "type", "area", "found", "method", "highest_ppm", "highest_qualifier", "status", "days_left",
+    "next_clock", "repair_due", "first_attempt_late", "repair_late", "closed", "location",
+)  # fmt: skip
 
 
 def _of(model: type[Gated], key: str, field: str, **only: object) -> Subquery:
@@ -53,6 +61,8 @@ def _leaks(query: FacilityQuery) -> Any:
     leak = OuterRef("leak_id" if program else "pk")
     clocks = Clock.objects.filter(leak=leak, **({"program": OuterRef("program")} if program else {}))
     pending = clocks_as_of(clocks, at).filter(outstanding=True).order_by("due", "name")
+    zone = query.workspace.zone
+    days_left = days_after(query.as_of_day or today(zone), "due", zone)
     attempts = LeakRepair.objects.filter(leak=leak, repair__kind="attempt", repair__time__lte=at)
     return as_of(_as_one_program_sees(query, program) if program else query.visible(Leak), at).annotate(
         place=_place(),
@@ -63,6 +73,9 @@ def _leaks(query: FacilityQuery) -> Any:
         attempts=Coalesce(Subquery(attempts.values("leak").annotate(count=Count("pk")).values("count")), 0),
         next_clock=Subquery(pending.values("name")[:1]),
         next_due=Subquery(pending.values("due")[:1]),
+        days_left=Subquery(pending.annotate(days=days_left).values("days")[:1]),
+        found_ppm=_of(Reading, "finding_id", "ppm"),
+        found_qualifier=_of(Reading, "finding_id", "qualifier"),
         highest_ppm=_of(Reading, "highest_id", "ppm", time__lte=at),
         highest_qualifier=_of(Reading, "highest_id", "qualifier", time__lte=at),
     )
@@ -88,15 +101,15 @@ LISTINGS.add(
             Field("status", kind="status", choices=LEAK_STATUSES),
             Field("area", source="area_then"),
             Field("location", source="place", search=True),
-            Field("next_clock", choices=tuple(CLOCKS), hidden=True),
+            Field("next_clock", "Next deadline", choices=tuple(CLOCKS), hidden=True, wording=by_title(CLOCKS)),
             Field("next_due", kind="time", hidden=True),
             Field("first_attempt", kind="time", source="attempted", hidden=True),
             Field("attempts", kind="integer", hidden=True),
             Field("highest_ppm", "Highest reading (ppm)", "number", hidden=True),
-            Field("highest_qualifier", hidden=True),
-            Field("closed_by", "Verified by", source="closed_by_method", hidden=True),
+            Field("highest_qualifier", "Highest reading's qualifier", choices=QUALIFIERS, hidden=True, rare=True),
+            Field("closed_by", "Verified by", source="closed_by_method", choices=METHODS, hidden=True),
             Field("circuit", source="circuit_then", hidden=True),
-            Field("type", source="component__type", hidden=True),
+            Field("type", source="component__type", choices=TYPES, hidden=True),
             Field("technician", "Found by", source="finding__technician__name", hidden=True),
             Field("instrument", source="finding__instrument__name", hidden=True),
             Field("sap_id", "SAP ID", source="component__sap_id", search=True, hidden=True),
@@ -104,7 +117,11 @@ LISTINGS.add(
             Field("work_order", search=True, hidden=True),
             Field("leak_tag", search=True, hidden=True),
             Field("component_id", kind="integer", hidden=True),
+            Field("ppm", "Found at (ppm)", "number", source="found_ppm", hidden=True),
+            Field("qualifier", "Qualifier when found", source="found_qualifier", choices=QUALIFIERS, hidden=True),
+            Field("days_left", kind="integer", hidden=True),
         ),
+        page_columns=_LEAK_PAGE,
         order=("-found",),
         parameters=(AS_OF, PROGRAM),
         empty="No leak has been found.",
@@ -122,12 +139,12 @@ LISTINGS.add(
         fields=(
             Field("leak", kind="integer", source="leak__number", link=("leak", "leak")),
             Field("tag", source="leak__component__tag", link=("component", "component_id"), search=True),
-            Field("clock", source="name", choices=tuple(CLOCKS)),
+            Field("clock", "Deadline", source="name", choices=tuple(CLOCKS), wording=by_title(CLOCKS)),
             Field("due", kind="time"),
             Field("status", kind="status", choices=CLOCK_STATUSES),
             Field("outstanding", "Still to do", "flag"),
             Field("done", kind="time", source="done_by_then"),
-            Field("excuse", "Excused as", source="excused_by_then", rare=True),
+            Field("excuse", "Excused as", source="excused_by_then", rare=True, wording=label),
             Field("area", source="area_then"),
             Field("location", source="place", search=True),
             Field("start", kind="time", hidden=True),
@@ -139,7 +156,7 @@ LISTINGS.add(
         order=("-outstanding", "due"),
         parameters=(AS_OF, PROGRAM),
         help="Every deadline of every leak. One that was late stays late, whatever was done afterwards.",
-        empty="No leak has been found, so no clock has run.",
+        empty="No leak has been found, so there is no deadline.",
     )
 )
 
@@ -177,11 +194,11 @@ LISTINGS.add(
             Field("by", search=True),
             Field("work_order", search=True),
             Field("before_ppm", "Before (ppm)", "number", link=("record", "=readings", "before_id")),
-            Field("before_result", "Before", rare=True),
+            Field("before_result", "Before", rare=True, wording=label),
             Field("after_ppm", "After (ppm)", "number", link=("record", "=readings", "after_id")),
-            Field("after_result", "After", rare=True),
+            Field("after_result", "After", rare=True, wording=label),
             Field("result", kind="status", choices=ATTEMPT_RESULTS),
-            *(Field(f"{side}_method", hidden=True) for side in _SIDES),
+            *(Field(f"{side}_method", choices=METHODS, hidden=True) for side in _SIDES),
             *(Field(f"{side}_time", kind="time", hidden=True) for side in _SIDES),
             *(Field(f"{side}_id", kind="integer", hidden=True) for side in _SIDES),
             Field("sap_notification", "SAP notification", search=True, hidden=True),
