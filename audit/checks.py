@@ -14,6 +14,7 @@ from audit.federal_records import FEDERAL_CHECKS
 from audit.models import Withdrawal
 from audit.sites.records import incomplete_records, programs_without_sites, unmarked_leaks
 from common.calendar import day_end, day_start, instant
+from common.words import label
 from components.checks.declaring import CHECKS, ONGOING, Check, Flag
 from components.checks.scope import Scope, by_day, whole_facility
 from components.loading import load_compositions
@@ -36,9 +37,9 @@ def _unjustified(scope: Scope) -> Iterator[Flag]:
     flags: dict[str, Flag] = {}
     for version in silent.select_related("component"):
         component = version.component
-        designation = " and ".join(word for word in (version.access, version.exemption) if word not in ("", "normal"))
-        key = f"{component.pk}/{designation}"
-        detail = f"It is designated {designation}, with no justification on file."
+        designations = [word for word in (version.access, version.exemption) if word not in ("", "normal")]
+        key = f"{component.pk}/{' and '.join(designations)}"
+        detail = f"It is designated {' and '.join(map(label, designations))}, with no justification on file."
         since = flags[key].time if key in flags else version.effective or component.in_service or began
         page = ("component", component.pk)
         flags[key] = Flag(key, component.tag, since, detail, component.pk, page=page, until=_end_of(version))
@@ -139,7 +140,8 @@ def _long_outages(scope: Scope) -> Iterator[Flag]:
                 str(outage.pk),
                 str(outage.area or outage.circuit or outage.component),
                 outage.start,
-                f"Its outage has had no end for over {days} days. While it lasts, nothing is emitted or owed there.",
+                f"Its outage has had no end for over {days} days. "
+                "While it lasts, no emissions are counted and no monitoring is required there.",
                 outage.component_id,
                 page=("record", "outages", outage.pk),
                 until=ONGOING,

@@ -3,9 +3,14 @@
 Pass only a word of a fixed list through here. What a user typed, such as a tag or an area, is never reworded.
 """
 
+import re
 from collections.abc import Callable, Mapping
+from datetime import date
+
+from django.utils import timezone
 
 Wording = Callable[[str], str]
+_HORIZON_YEARS = 10
 
 # These are spelled so wherever they stand in a word or a column's name.
 SPELLINGS = {
@@ -35,6 +40,7 @@ _LABELS = {
     "tipped": "exceeds shutdown",
     "under_300_hours": "in service under 300 hours a year",
     "water_oil": "water/oil",
+    "zero": "default zero",
 }
 _MEANINGS = {
     "m21": "analyzer",
@@ -59,3 +65,23 @@ def explained(word: str) -> str:
 def by_title(titles: Mapping[str, str]) -> Wording:
     """For words that were declared with titles of their own, such as obligations and checks."""
     return lambda word: titles.get(word) or label(word)
+
+
+def each(wording: Wording, separator: str) -> Wording:
+    """For a cell that lists several words."""
+    return lambda words: separator.join(map(wording, words.split(separator)))
+
+
+def projected(day: str) -> str:
+    """A small leak takes centuries to reach a threshold. Such a day is arithmetic, and nobody can plan by it."""
+    return f"over {_HORIZON_YEARS} years away" if day and is_far_off(date.fromisoformat(day)) else day
+
+
+def is_far_off(day: date) -> bool:
+    return day.year > timezone.now().year + _HORIZON_YEARS
+
+
+def plural(noun: str) -> str:
+    """In "letter to the agency" it is the first word that changes."""
+    head, *rest = re.split(r"( (?:to|out|of) )", noun, maxsplit=1)
+    return re.sub(r"(?<![aeiou])y$", "ie", re.sub(r"sis$", "se", head)) + "s" + "".join(rest)

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Any
 
+from common.words import label
 from components.vocabulary import EXEMPTION_SERVICES, EXEMPTION_TYPES
 
 DATED = ("service", "stream_id", "monitoring", "access", "exemption")
@@ -60,11 +61,15 @@ def misfit(component_type: str, version: Version, regulated_streams: set[int]) -
     """The column at fault and why, if a designation does not fit its component."""
     exemption = version["exemption"]
     if component_type not in EXEMPTION_TYPES.get(exemption, (component_type,)):
-        return "exemption", f"{exemption} is for these types only: {', '.join(EXEMPTION_TYPES[exemption])}."
+        return (
+            "exemption",
+            f"`{exemption}` is for these types only: {', '.join(map(label, EXEMPTION_TYPES[exemption]))}.",
+        )
     if version["service"] not in EXEMPTION_SERVICES.get(exemption, (version["service"],)):
-        return "exemption", f"{exemption} is for these services only: {', '.join(EXEMPTION_SERVICES[exemption])}."
+        services = ", ".join(map(label, EXEMPTION_SERVICES[exemption]))
+        return "exemption", f"`{exemption}` is for these services only: {services}."
     if exemption == "tap_only" and version["stream_id"] in regulated_streams:
-        return "exemption", "tap_only is not for a stream that holds VOC, methane or carbon dioxide."
+        return "exemption", "`tap_only` is not for a stream that holds VOC, methane or carbon dioxide."
     if exemption != "tap_only" and version["stream_id"] is None:
-        return "stream", "A stream is required, unless the exemption is tap_only."
+        return "stream", "A stream is required, unless the exemption is `tap_only`."
     return None

@@ -99,7 +99,7 @@ def _revise_fixed(revision: Revision, rows: FacilityRows, stated: list[str]) -> 
                 rows.reject_row(index, _column(name), f"On file this is {was}. {NEEDS_CORRECTION}")
     start, end = revision.fixed["in_service"], revision.fixed["out_of_service"]
     if start and end and end <= start:
-        rows.reject_row(first_index, "out_of_service", "This must be after in_service.")
+        rows.reject_row(first_index, "out_of_service", "This must be after `in_service`.")
 
 
 def _revise_versions(revision: Revision, rows: FacilityRows, stated: list[str], regulated: set[int]) -> None:

@@ -116,7 +116,7 @@ def settle_types(rows: FacilityRows, spots: pd.Series) -> None:
             rows.reject_row(index, "component_type", str(fault))
     frame.loc[spots.index, "component_type"] = [types.get(spot, "other") for spot in spots]
     untyped = frame.index.isin(spots.index[[spot not in types for spot in spots]])
-    rows.warn(rows.good & untyped, "with no component_type, the component is on file as `other`.")
+    rows.warn(rows.good & untyped, "with no `component_type`, the component is on file as `other`.")
 
 
 def _stream(facility: Facility) -> Stream:

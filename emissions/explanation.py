@@ -6,6 +6,7 @@ import pandas as pd
 
 from common.calendar import instant
 from common.db.bulk import snapshot
+from common.words import label
 from components.loading import selections
 from components.models import Component, Stream
 from components.vocabulary import EXEMPTIONS, SERVICES, UNQUANTIFIED
@@ -46,10 +47,10 @@ def describe_rate(plant: Plant, measured: Measurements, intervals: Intervals, ro
     if intervals.depressurized[row]:
         return "depressurized: no emissions"
     if states.exemption[state] in UNQUANTIFIED:
-        return f"{EXEMPTIONS[states.exemption[state]]}: not quantified (plan 5.1)"
+        return f"{label(EXEMPTIONS[states.exemption[state]])}: not quantified (plan 5.1)"
     if intervals.measurement[row] < 0:
         service = states.service[state]
-        source = f"Table 2-4, {factors.GROUPS[group]} in {SERVICES[service]}".replace("_", " ")
+        source = f"Table 2-4, {label(factors.GROUPS[group])} in {label(SERVICES[service])}"
         text = f"{factors.AVERAGE_KG_H[group, service]:.2g} kg/h ({source}) × (1 − {intervals.credit[row]:g})"
     else:
         text = _from_reading(plant, measured, intervals.measurement[row], group)

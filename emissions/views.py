@@ -17,6 +17,7 @@ from common.tables import Row
 from common.units import KG_PER
 from common.web.access import get_visible
 from common.web.pages import workspace_page
+from common.words import label
 from components.models import Area, Component
 from components.typed import FacilityRequest
 from emissions import ledger, limits
@@ -58,7 +59,7 @@ class _Trail:
         """The rows of emissions/amounts.html."""
         return [
             {
-                "name": row[name].replace("_", " ") if name in ("type", "basis") else row[name],
+                "name": label(row[name]) if name in ("type", "basis") else row[name],
                 "note": row[note] if note else "",
                 "url": link(row),
                 "amounts": self.amounts(row),

@@ -299,9 +299,7 @@ class OriginalApi(DownloadApi):
 
 
 class RejectsApi(DownloadApi):
-    @extend_schema(
-        summary="The rows that an import left out, to mend and send again", tags=["imports"], responses=_FILE
-    )
+    @extend_schema(summary="The rows that an import left out, to fix and send again", tags=["imports"], responses=_FILE)
     def get(self, request: Request, code: str, pk: int) -> HttpResponseBase:
         return send_stored(get_visible(Import, self.actor, self.workspace, pk=pk), rejects=True)
 

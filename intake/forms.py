@@ -19,6 +19,7 @@ from intake.options import Options, Outcome
 from intake.services import import_rows
 from intake.views.feedback import warnings_of
 from intake.widgets import widget_for
+from intake.wording import without_code
 
 _ASK_FOR_REASON = "That would rewrite the past. If what is on file is a mistake, give a reason for the correction."
 _MOST_PROBLEMS = 20
@@ -47,7 +48,7 @@ class EntryForm(forms.Form):
             self.fields[column.name] = forms.CharField(
                 label=heading(column.name),
                 required=column.required,
-                help_text=re.sub(r"`(\w+)`", lambda name: f"“{heading(name[1])}”", column.help),
+                help_text=without_code(column.help),
                 widget=widget_for(column, self.workspace),
             )
 
@@ -112,7 +113,7 @@ class EntryForm(forms.Form):
         for problem in refusal.problems[:_MOST_PROBLEMS]:
             if NEEDS_CORRECTION in problem.message:
                 self.ask_for_reason()
-            message = problem.message.replace(NEEDS_CORRECTION, _ASK_FOR_REASON).replace("`", "")
+            message = without_code(problem.message.replace(NEEDS_CORRECTION, _ASK_FOR_REASON))
             self.add_error(*self.place(problem.row, problem.column, message))
         if not 0 < len(refusal.problems) <= _MOST_PROBLEMS:
             self.add_error(None, refusal.message)

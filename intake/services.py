@@ -128,7 +128,7 @@ class Delivery:
             self.details["salvaged"] = salvaged
             numbers = name_rows([facts["row"] for facts in salvaged])
             rows.warnings.append(
-                f"{numbers}: left out, and may show a LEAK. Its repair clock is running: send it again."
+                f"{numbers}: left out, and may show a LEAK. Its repair deadlines are running: send it again."
             )
 
     def store(self, rows: Rows, founded: bool = False) -> tuple[Import, Stored]:

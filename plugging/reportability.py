@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from common.words import label
 from plugging.models import Measurement, Screening, WellCalibration
 from plugging.models.fieldwork import SourceRecord
 from plugging.quantifying import Quantified
@@ -33,7 +34,7 @@ def _approach_faults(record: SourceRecord, method: str, day: date) -> Iterator[s
         yield "no approach (MIMA) is named"
         return
     if method not in approach.methods.split("; "):
-        yield f"{approach} does not cover {method}"
+        yield f"{approach} does not cover {label(method)}"
     approvals = {"the TCEQ": approach.approved} | ({"NETL": approach.netl_approved} if method == "other" else {})
     for agency, approved in approvals.items():
         if approved is None:
@@ -54,7 +55,7 @@ def screening_faults(record: Screening, day: date, plugged: date | None) -> list
     faults = fieldwork_faults(record, record.method, day, plugged)
     # Attachment 1 gives only Method 21 a threshold. For a camera or a laser, anything detected is a leak.
     if record.method != "m21" and not record.result and record.ppm is not None and record.ppm < LEAK_PPM:
-        faults.append(f"a screening by {record.method} needs its result, as a low reading may still be a leak")
+        faults.append(f"a screening by {label(record.method)} needs its result, as a low reading may still be a leak")
     return faults
 
 

@@ -6,7 +6,8 @@ from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
 
-from common.tables import Field
+from common.tables import Field, heading
+from common.words import each, label
 from plugging.arithmetic.phases import is_find, total
 from plugging.arithmetic.rates import t_per_year
 from plugging.arithmetic.wells import production_boe_day
@@ -210,7 +211,7 @@ SPAN_FIELDS = (
     YEAR,
     SOURCE,
     Field("component_type"),
-    Field("detection_method"),
+    Field("detection_method", wording=label),
     Field("start", "From", "time"),
     Field("end", "To", "time"),
     Field("hours_out", "Out of operation (h)", "number"),
@@ -221,7 +222,7 @@ SPAN_FIELDS = (
 INVENTORY_FIELDS = (
     YEAR,
     Field("component_type"),
-    Field("detection_method"),
+    Field("detection_method", wording=label),
     Field("leaks", kind="integer"),
     METHANE_T,
     Field("unmeasured", "Leaks with no rate", "integer"),
@@ -254,7 +255,18 @@ def inventory_rows(spans: Iterable[Row]) -> list[Row]:
     return rows
 
 
-CHECKLIST_FIELDS = (Field("part"), Field("item"), Field("status", kind="status"), Field("missing"))
+def _lack_in_words(lack: str) -> str:
+    """One that is a blank column begins with that column's name."""
+    name, space, rest = lack.partition(" ")
+    return heading(name) + space + rest if "_" in name else lack
+
+
+CHECKLIST_FIELDS = (
+    Field("part"),
+    Field("item"),
+    Field("status", kind="status"),
+    Field("missing", wording=each(_lack_in_words, "; ")),
+)
 
 
 def _checklist_row(item: Item) -> Row:

@@ -38,7 +38,7 @@ STEPS = {
         ("time", "method", "ppm", "background", "result", "instrument", "technician", "note"),
     ),
     "postpone": Step(
-        "This suspends the clock for the first attempt, and no other.",
+        "This suspends the deadline for the first attempt, and no other.",
         "repairs",
         ("time", "action", "by"),
         {"kind": "postponed"},

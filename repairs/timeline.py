@@ -17,7 +17,7 @@ from monitoring.models import Reading
 from repairs.attempts import LISTED_REASONS
 from repairs.models import Leak
 
-METHOD_NAMES = {"m21": "Method 21", "ogi": "camera", "soap": "soap test", "avo": "AVO"}
+METHOD_NAMES = {"m21": "Method 21", "ogi": "OGI", "soap": "soap test", "avo": "AVO"}
 _WORK = {
     "attempt": "Repair attempt",
     "postponed": "First attempt postponed for safety",

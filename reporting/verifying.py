@@ -50,7 +50,7 @@ def _month_faults(facility: Facility, months: list[ClosedMonth]) -> Iterator[Fau
         if seal(closed, closed_totals([closed])) != closed.digest:
             yield Fault(subject, "Its figures or its record of the close were altered.")
         elif line is None or line.after.get("digest") != closed.digest:
-            yield Fault(subject, "Its digest is not the one that was logged when it closed.")
+            yield Fault(subject, "Its checksum is not the one that was logged when it closed.")
         if not vault.is_intact(closed.detail_digest):
             yield Fault(subject, "Its per-component file is missing or was altered.")
         follows = previous is None or add_months(previous.month, 1) == closed.month

@@ -102,7 +102,7 @@ REPORTS.add(
         "Field study",
         build_study,
         {
-            "extrapolation": "study (the default) or per_component.",
+            "extrapolation": "The study's method (the default), or per component.",
             "since": "The first day of the points behind the screening factors. By default, all count.",
             "tanks": "include or exclude (the default) tank points in the screening factors.",
             "seed": "The bootstrap's. By default, 1.",

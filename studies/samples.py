@@ -97,7 +97,9 @@ def read_sample(point: EmissionPoint, results: Sequence[Result], compounds: Mapp
     rates = {r.compound: rate for r in organics if (rate := lb_per_year(r, compounds[r.compound], scfm)) is not None}
     if len(rates) < len(organics):
         masses = {} if rates else {r.compound: mg_m3(r, compounds[r.compound]) or 0 for r in organics}
-        return Sample(point, None, masses, f"Canister {point.canister} gives no rate: sampler_cfm is blank or zero.")
+        return Sample(
+            point, None, masses, f"Canister {point.canister} gives no rate: the sampler's flow is blank or zero."
+        )
     notes = []
     if not any(rates.values()):
         notes.append(f"Canister {point.canister} detected no organic compound.")

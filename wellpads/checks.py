@@ -18,6 +18,7 @@ from wellpads.episodes import episode_rows, identity
 from wellpads.models import Blowdown, ControlDowntime, EmissionSource, PilotOutage, SiteEvaluation, VisibleEmission
 from wellpads.observations import judge_observations
 from wellpads.permit import pad_rules, permit_of, unvoided
+from wellpads.wording import missing_in_words
 
 
 def _began(scope: Scope) -> datetime:
@@ -43,7 +44,7 @@ def blowdown_gaps(scope: Scope) -> Iterator[Flag]:
     rows = episode_rows(scope.facility, unvoided(Blowdown, scope.facility))
     alike = Counter(map(identity, rows))
     for row in rows:
-        faults = {"blank": f"The record has no {row['missing']}."} if row["missing"] else {}
+        faults = {"blank": f"The record has no {missing_in_words(row['missing'])}."} if row["missing"] else {}
         if alike[identity(row)] > 1:
             faults["twice"] = "Another blowdown has the same start, well and calculator, and both are counted."
         for name, detail in faults.items():

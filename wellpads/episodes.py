@@ -16,7 +16,7 @@ from components.models import Facility
 from wellpads.arithmetic.blowdowns import CALCULATORS, GAS, NEEDS, Sheet
 from wellpads.arithmetic.unknowns import known_total, product
 from wellpads.models.blowdowns import MODES, Blowdown
-from wellpads.wording import Rows
+from wellpads.wording import Rows, missing_in_words
 
 VOLUMES = ("oil_bbl", "condensate_bbl", "water_bbl", "recovered_mcf")
 RESULTS = ("gas_lb", "gas_scf", "voc_lb", "hap_lb")
@@ -35,7 +35,7 @@ EPISODE_FIELDS = (
     Field("mode", choices=MODES),
     Field("reason", search=True),
     Field("status", kind="status", choices=("complete", "incomplete", "unknown", "voided")),
-    Field("missing"),
+    Field("missing", wording=missing_in_words),
     Field("end", kind="time", hidden=True),
     *(Field(name, search=True, hidden=True) for name in ("measures", "attendant", "safety_hazard", "approval")),
     *(Field(name, hidden=True) for name in ("stream", "gas_analysis", "tubing_size", "casing_size")),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from common.tables import Field, Row
+from common.tables import Field, Row, heading
 from wellpads.permit import UNKNOWN
 
 Line = dict[str, Any]
@@ -14,6 +14,11 @@ Rows = list[Line]
 def spelled_out(rows: Iterable[Row], names: Iterable[str]) -> Rows:
     names = list(names)
     return [{**row} | {name: UNKNOWN for name in names if row[name] is None} for row in rows]
+
+
+def missing_in_words(names: str) -> str:
+    """The columns that a record lacks, by the labels on its form."""
+    return ", ".join(f"“{heading(name)}”" if "_" in name else name for name in names.split(", "))
 
 
 def chosen(fields: Sequence[Field], names: Iterable[str]) -> list[Field]:

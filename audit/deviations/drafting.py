@@ -77,7 +77,7 @@ def _missed_site_surveys(asked: Asked) -> Iterator[Deviation]:
         if duty.status == "missed":
             name = duty.site.name
             outcome = f"It was done on {duty.met}." if duty.met else "None that counts is on record."
-            text = f"{duty.title} of {name} was owed from {duty.opens} to {duty.due}. {outcome}"
+            text = f"{duty.title} of {name} was required from {duty.opens} to {duty.due}. {outcome}"
             key = f"{duty.obligation}.{duty.start}.site-{hashlib.sha256(name_key(name).encode()).hexdigest()[:12]}"
             yield Deviation(key, "monitoring", duty.obligation, duty.section, name, duty.start, duty.due, text)
 

@@ -11,6 +11,7 @@ from audit.history.units import VALVES, Unit, units_with
 from audit.history.valves import valve_history
 from audit.schedule.days import day_number
 from common.calendar import add_months, day_start, today
+from common.words import label
 from components.models import Facility
 from components.rules.history import ElectionTable
 from components.rules.wording import counted
@@ -67,7 +68,7 @@ def _margin(quarter: Quarter, table: ElectionTable) -> int:
 
 def _this_quarter(quarter: Quarter, margin: int, saved_now: int) -> str:
     if quarter.result == SKIPPED:
-        return "This quarter is skipped: only monthly valves are owed."
+        return "This quarter is skipped: only monthly valves must be monitored."
     stake = f", and the unit would lose skips worth {counted(saved_now, 'reading')} a year" if saved_now else ""
     if margin < 0:
         return f"This quarter is over the limit by {counted(-margin, 'valve')}, so the count starts again{stake}."
@@ -106,7 +107,7 @@ def _outlook(unit: Unit, table: ElectionTable, day: date) -> Outlook | None:
     now = Outlook(
         process_unit=unit.name,
         program=unit.program,
-        elections="; ".join(dict.fromkeys(one.election.replace("_", " ") for one in quarter.elections)),
+        elections="; ".join(dict.fromkeys(label(one.election) for one in quarter.elections)),
         quarter_start=count.first,
         quarter_end=count.last,
         result=(OVER if margin < 0 else IN_PROGRESS) if is_round else quarter.result,

@@ -42,7 +42,7 @@ KINDS.add(
         (_WORK_ORDER,),
         name="reworks",
         noun="reworked connection",
-        help="Connectors and flanges that were taken apart. Each then owes a pressure test or a Method 21 reading.",
+        help="Connectors and flanges that were taken apart. Each then needs a pressure test or a Method 21 reading.",
         action=Action.REPAIR,
         load_order=86,
     )
@@ -57,7 +57,7 @@ KINDS.add(
         (),
         name="disc-alarms",
         noun="rupture-disc alarm",
-        help="Rupture discs whose pressure is watched continuously, with an alarm. They owe no quarterly check.",
+        help="Rupture discs whose pressure is watched continuously, with an alarm. They need no quarterly check.",
         action=Action.MANAGE,
         load_order=87,
     )
@@ -72,7 +72,7 @@ KINDS.add(
         (Column("reason", Text(500), "Offered as the cause of a deviation.", required=True, example="Scaffolding"),),
         name="obstructions",
         noun="obstruction",
-        help="Components that cannot be reached for a while. They still owe their monitoring.",
+        help="Components that cannot be reached for a while. Their monitoring is still required.",
         action=Action.REPAIR,
         load_order=84,
     )

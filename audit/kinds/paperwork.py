@@ -122,7 +122,7 @@ KINDS.add(
     Kind(
         name="agency-requests",
         noun="agency request",
-        help="The agency's requests for changes to the plan. Each starts the clock for a revision.",
+        help="The agency's requests for changes to the plan. Each sets a deadline for a revision.",
         columns=(
             Column("reference", Text(100), "The letter's number, or any name.", required=True, example="2025-114"),
             Column("received", Day(), required=True, example="2025-05-02"),
@@ -179,7 +179,7 @@ KINDS.add(
     Kind(
         name="deviations",
         noun="deviation",
-        help="Departures from the plan that the records cannot show. Missed periods and late clocks need no entry.",
+        help="Departures from the plan that the records cannot show. Missed monitoring and late repairs need no entry.",
         columns=(
             Column("start", Day(), required=True, example="2025-03-21"),
             Column("end", Day(), "Its last day, if it lasted more than one."),

@@ -20,7 +20,7 @@ def _rows(query: FacilityQuery) -> pd.DataFrame:
 LISTINGS.add(
     Listing(
         name="filings",
-        title="Filings and tests owed",
+        title="Filings and tests",
         section="Compliance",
         position=14,
         rows=_rows,
@@ -38,7 +38,7 @@ LISTINGS.add(
         order=("-due", "obligation", "subject"),
         parameters=(AS_OF,),
         help="A submission meets a filing, and closing a month makes its record. One done late stays missed.",
-        empty="The facility owes no filing or test yet.",
+        empty="No filing or test is required yet.",
         adds=("submissions", "plan-revisions", "agency-requests"),
     )
 )

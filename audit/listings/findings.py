@@ -2,6 +2,7 @@ from audit.models import Finding
 from audit.models.findings import FINDING_STATUSES
 from common.listings.declaring import LISTINGS, Listing, Parameter, Records
 from common.tables import Field
+from common.words import by_title
 from components.checks.declaring import CHECKS
 from components.typed import FacilityQuery
 
@@ -15,8 +16,9 @@ def _rows(query: FacilityQuery) -> Records:
 
 def _fields(query: FacilityQuery) -> list[Field]:
     closed = query.choice(SHOW, "open") != "open"
+    titles = {check.name: check.title for check in CHECKS}
     return [
-        Field("check", source="check_name", choices=sorted(check.name for check in CHECKS)),
+        Field("check", "Finding", source="check_name", choices=sorted(titles), wording=by_title(titles)),
         Field("subject", search=True, link=("finding", "id")),
         Field("time", kind="time"),
         Field("detail", search=True),

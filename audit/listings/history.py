@@ -89,7 +89,7 @@ _VALVE_PERIOD = (
     Field("result", kind="status", choices=(IN_PROGRESS, *RESULTS)),
     Field("delayed", "Of those, delayed", "integer"),
     Field("new_unread", "New and unread", "integer"),
-    Field("unread", "Owed and unread", "integer"),
+    Field("unread", "Required, not monitored", "integer"),
 )
 
 
@@ -196,7 +196,7 @@ _CONNECTOR_PERIOD = (
     Field("period", choices=KINDS),
     *_integers("monitored", "leaking"),
     _PERCENT,
-    Field("unread", "Owed and unread", "integer"),
+    Field("unread", "Required, not monitored", "integer"),
 )
 
 

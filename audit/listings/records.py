@@ -71,7 +71,7 @@ _HAS_PLAN = has_rule("plan_revisions", "due_days")
 _add(
     "obstructions", "Out of reach", "Monitoring", 84, _START,
     (*_TAG, Field("end", "Within reach again", "time"), *_texts("reason", "note")),
-    help="Components behind scaffolding or ice still owe their monitoring. If it is missed, the reason is offered as "
+    help="Components behind scaffolding or ice must still be monitored. If that is missed, the reason is offered as "
     "the cause of the deviation. To end one, open it and choose Correct.",
 )  # fmt: skip
 _add(
@@ -86,7 +86,7 @@ _add(
 _add(
     "releases", "Pressure releases", "Monitoring", 83, _START,
     (*_TAG, Field("end", "Disc replaced", "time"), *_texts("note")),
-    help="A relief device that has lifted owes a reading. To record a new rupture disc, add the release again with it.",
+    help="A relief device that has lifted needs a reading. For a new rupture disc, add the release again with it.",
     shown=has_obligation("relief_release"),
 )  # fmt: skip
 _add(

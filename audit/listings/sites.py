@@ -111,7 +111,7 @@ LISTINGS.add(
 LISTINGS.add(
     Listing(
         name="site-surveys",
-        title="Site surveys owed",
+        title="Site survey schedule",
         section="Monitoring",
         position=9,
         rows=_surveys,
@@ -119,7 +119,7 @@ LISTINGS.add(
         order=("-due", "site", "obligation"),
         parameters=(AS_OF,),
         help="A survey counts if it takes in the whole site, and is not too soon. One done late stays missed.",
-        empty="No site has owed a survey yet.",
+        empty="No site survey has been required yet.",
         adds=("surveys",),
         shown=has_site_rules,
     )

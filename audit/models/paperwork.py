@@ -4,6 +4,7 @@ from django.db import models
 
 from common.db.choices import choices
 from common.models import Gated, Record
+from common.words import label
 from components.models import Facility
 from components.rules import vocabulary
 
@@ -31,7 +32,7 @@ class Submission(FacilityRecord):
     note = models.TextField(blank=True)
 
     def __str__(self) -> str:
-        return f"{self.kind} submission {self.period}".strip()
+        return f"{label(self.kind)} submission {self.period}".strip()
 
 
 class ProgramAudit(FacilityRecord):

@@ -15,6 +15,7 @@ from common.importing.numbers import plain_numbers, read_number
 from common.importing.rows import BadCell, Rows
 from common.models import Gated
 from common.pickers import PeriodPicker
+from common.words import label
 
 # What people write where there is no value. A name may well be NA, so fewer of these count there.
 NO_NAME = ("-", "--", "---", "–", "—", "N/A", "n/a", "NULL")
@@ -159,7 +160,7 @@ def word_key(text: str) -> str:
 
 @dataclass(frozen=True)
 class Choice(CellType):
-    """One of `values`. `synonyms` gives the other words for each."""
+    """One of `values`. `synonyms` gives the other words for each. What a page calls it is read too."""
 
     values: Iterable[str]
     synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -173,7 +174,7 @@ class Choice(CellType):
 
     def read(self, text: str) -> str:
         for value in self.values:
-            if word_key(text) in map(word_key, (value, *self.synonyms.get(value, ()))):
+            if word_key(text) in map(word_key, (value, label(value), *self.synonyms.get(value, ()))):
                 return str(value)
         raise BadCell(f"This must be {self.accepts}.")
 

@@ -1,6 +1,6 @@
 """The declaration of a kind of file. An app registers its own in a module named `kinds`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -108,7 +108,8 @@ class Kind:
     columns. `reshape` gets the file's text, with the stated `units` and the `preamble` in its `attrs`.
     `salvage` picks, from the rows that are about to be left out as bad, facts that must not be forgotten.
     `form` takes the place of the entry form for one row, where one row alone means nothing. `also` names the
-    other kinds whose records its rows may hold: see intake/parts.py.
+    other kinds whose records its rows may hold: see intake/parts.py. `nouns` names a record by its `kind` column,
+    where that says more than `noun`.
     """
 
     name: str
@@ -128,6 +129,7 @@ class Kind:
     salvage: Callable[["Rows[Any]"], list[dict[str, Any]]] | None = None
     form: type[Form] | None = None
     also: tuple[str, ...] = ()
+    nouns: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def models(self) -> list[type[Record]]:

@@ -8,10 +8,11 @@ from django.utils import timezone
 from common import tables
 from common.listings import cells
 from common.units import KG_PER
-from common.words import explained, label
+from common.words import explained, label, projected
 
 register = template.Library()
 register.filter("tone", cells.tone)
+register.filter("projected", projected)
 
 
 @register.filter

@@ -30,7 +30,7 @@ def _field(item: Editable) -> forms.Field:
         return forms.BooleanField(required=False, initial=item.value)
     if item.kind in ("frequency", "owed"):
         others = [(name, label) for name, (label, _) in FREQUENCIES.items() if label != item.value]
-        choices = [("", item.value), *(others if item.kind == "frequency" else ()), (NOT_OWED, "Not owed")]
+        choices = [("", item.value), *(others if item.kind == "frequency" else ()), (NOT_OWED, "Not required")]
         return forms.ChoiceField(required=False, choices=choices)
     number = forms.IntegerField if item.kind == "whole" else forms.FloatField
     return number(required=item.required, min_value=0, initial=_whole_if_possible(item.value))

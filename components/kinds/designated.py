@@ -57,7 +57,7 @@ KINDS.add(
     Kind(
         name="releases",
         noun="pressure release",
-        help="Each time that a relief device lifted. It then owes a reading, or a new rupture disc.",
+        help="Each time that a relief device lifted. It then needs a reading, or a new rupture disc.",
         columns=(
             tag_column(),
             Column("time", Instant(), "When it lifted.", required=True, stored_as="start", example="2025-03-21 08:00"),

@@ -207,7 +207,7 @@ PROCESS_UNITS = KINDS.add(
     Kind(
         name="process-units",
         noun="process unit",
-        help="Areas that a program binds, beside the facility's own. One row for each unit and program.",
+        help="Areas under a program, beside the facility's own. One row for each unit and program.",
         columns=(
             Column(
                 "process_unit",
@@ -217,7 +217,7 @@ PROCESS_UNITS = KINDS.add(
                 stored_as="name",
                 example="Train 1",
             ),
-            Column("program", ProgramName(), "The rules that bind it.", required=True, example="basic"),
+            Column("program", ProgramName(), "The rules that apply to it.", required=True, example="basic"),
             Column("areas", Text(20_000), "Its areas, joined by semicolons. Blank means all.", example="Inlet"),
             Column("effective", Day(), "The program's first day. Blank means the facility's `monitoring_start`."),
             Column("until", Day(), "The program's last day. To end it, send the row again with this."),

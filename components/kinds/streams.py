@@ -87,14 +87,14 @@ def _fault(draft: _Draft, rows: FacilityRows, known: dict[str, CompoundFacts]) -
         if len(draft.stated(name)) > 1:
             return name, f"The rows of this stream disagree on {name}."
     if any(row[draft.basis] is None for row in draft.rows.values()):
-        return draft.basis, "Give weight_percent on every row of a stream, or mole_percent on every row."
+        return draft.basis, "Give `weight_percent` on every row of a stream, or `mole_percent` on every row."
     if any(row[draft.basis] != draft.percents[row["compound"]] for row in draft.rows.values()):
         return "compound", "This stream lists a compound twice, with different amounts."
     if not 99 - 1e-9 <= (total := math.fsum(draft.percents.values())) <= 101 + 1e-9:
         return draft.basis, f"This stream totals {total:.6g}%. It must total 99 to 101%."
     for name in draft.percents:
         if draft.basis == "mole_percent" and not known[compound_key(name)].molecular_weight:
-            return "compound", f"mole_percent needs the molecular weight of {name}. Give it in a compounds file."
+            return "compound", f"`mole_percent` needs the molecular weight of {name}. Give it in a compounds file."
     weights = draft.weights(known)
     own = Composition.objects.filter(stream__facility=rows.workspace, stream__key=draft.stream)
     stored = _replaced(own, draft)
@@ -106,7 +106,7 @@ def _fault(draft: _Draft, rows: FacilityRows, known: dict[str, CompoundFacts]) -
         if draft.effective:
             users = users.exclude(superseded__lte=draft.effective)
         if user := users.first():
-            return "compound", f"{user.component} is tap_only on this stream, so it cannot hold VOC or GHG."
+            return "compound", f"{user.component} is `tap_only` on this stream, so it cannot hold VOC or GHG."
     return None
 
 
@@ -211,7 +211,7 @@ STREAMS = KINDS.add(
             Column("stream", Name(Stream), required=True, stored_as="stream_id", example="FEED"),
             Column("compound", CompoundName(), required=True, example="methane"),
             Column("weight_percent", Number(0, 101), "A stream must total 99 to 101%.", example="100"),
-            Column("mole_percent", Number(0, 101), "In place of weight_percent."),
+            Column("mole_percent", Number(0, 101), "In place of `weight_percent`."),
             Column("effective", Instant(future=True), "The composition holds from this date."),
             Column("normalize", YesNo(), "No: a reading's rate is the whole stream's (plan 5.4.2). Blank is yes."),
             Column("justification", Text(), "Why the stream is not normalized."),

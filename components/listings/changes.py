@@ -21,7 +21,7 @@ def _changes(query: FacilityQuery) -> pd.DataFrame:
     direct = read_frame(own, "time", "filename", "created", "updated", proposed_by="actor", batch="pk")
     direct = direct.assign(
         reason="Imported directly: " + direct["filename"],
-        summary=direct["created"].astype("str") + " created, " + direct["updated"].astype("str") + " updated",
+        summary=(direct["created"] + direct["updated"]).astype("str") + " added or changed",
         status="approved",
         decided_by=direct["proposed_by"],
         decided_at=direct["time"],

@@ -101,7 +101,7 @@ LISTINGS.add(
         order=("process_unit", "effective"),
         compute=_with_areas,
         help="Each puts some areas under a program, beside the facility's own. One reading meets them all.",
-        empty="There are no process units, so the facility's own program binds all of it.",
+        empty="There are no process units, so the facility's own program applies to all of it.",
         adds=("process-units",),
     )
 )

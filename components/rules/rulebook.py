@@ -227,7 +227,7 @@ class Rulebook:
             if binding.name.casefold() == name.strip().casefold():
                 return binding
         known = ", ".join(binding.name for binding in self.bindings)
-        raise Refused(f"No program called {name!r} binds this facility. Use one of: {known}.")
+        raise Refused(f"No program called {name!r} applies to this facility. Use one of: {known}.")
 
     def terms_during(self, first: date, last: date) -> list[Term]:
         """Those in force on any of these days that have any rules."""

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from common.words import label
 from components.program import Program
 from components.rules.leaks import Definition
 from components.rules.obligations import Filing, ObligationRule, Period
@@ -17,9 +18,6 @@ from components.rules.vocabulary import CLOCK_EXCUSES, CLOCK_STARTS, CLOCK_TASKS
 from components.vocabulary import OGI_FREQUENCIES
 
 LEAKS, REPAIRS, DELAYS, MONITORING = "What a leak is", "Repair deadlines", "Delay of repair", "Monitoring"
-_METHODS = {"m21": "Method 21", "ogi": "camera (OGI)", "soap": "soap", "avo": "AVO"}
-_WORDS = _METHODS | {"awp": "camera and yearly Method 21", "dtm": "DTM", "utm": "UTM", "tap_only": "TAP only"}
-_WORDS |= {"low_e": "low-emission repair", "replaces_leaking": "replacing a leaking one"}
 # For a trait of words, how its list is brought in. For one of yes and no, what each means.
 _TRAITS: dict[str, str | tuple[str, str]] = {
     "type": "{}",
@@ -71,7 +69,7 @@ class Statement:
 
 
 def word(value: object) -> str:
-    return _WORDS.get(str(value), str(value).replace("_", " "))
+    return label(str(value))
 
 
 def either(words: Iterable[str]) -> str:
@@ -206,7 +204,7 @@ def _obligation(rule: ObligationRule) -> Statement:
     if rule.period.new_disc_days is not None:
         means += [f"a new rupture disc within {counted(rule.period.new_disc_days, 'day')}"]
     never_missed = ", and it stays due until it is done" * (rule.shape == "until_met")
-    text = f"Owed {how_often(rule.period, rule.shape)}{never_missed}. It is met by {', or '.join(means)}."
+    text = f"Required {how_often(rule.period, rule.shape)}{never_missed}. It is met by {', or '.join(means)}."
     return Statement(MONITORING, rule.title, text, rule.section, rule)
 
 
@@ -214,7 +212,7 @@ def _site_survey(rule: SiteSurvey) -> Statement:
     where = _trait("site_type", rule.site_type)
     where += "" if rule.north_slope is None else f" {_trait('north_slope', [rule.north_slope])}"
     once = Period(days_from_startup=rule.days_from_startup)
-    text = f"Owed {how_often(Period(months=rule.months) if rule.months else once, 'periodic')} {where}"
+    text = f"Required {how_often(Period(months=rule.months) if rule.months else once, 'periodic')} {where}"
     text += f", but not before {rule.due_no_sooner}" if rule.due_no_sooner else ""
     if rule.apart_months or rule.apart_days:
         gap = counted(rule.apart_months, "month") if rule.apart_months else counted(rule.apart_days, "day")

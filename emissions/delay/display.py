@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from common.charts import Chart, Series
 from common.tables import Field
+from common.words import projected
 from emissions.delay.rates import BASIS_NAMES
 from repairs.models import Analysis
 from repairs.vocabulary import ANALYSIS_BASES
@@ -14,7 +15,7 @@ RESULT_FIELDS = (
     Field("e_dor_lb", "Waiting (lb)", "number"),
     Field("e_shutdown_lb", "Shutdown (lb)", "number"),
     Field("allowed", kind="flag"),
-    Field("latest_shutdown", kind="day"),
+    Field("latest_shutdown", kind="day", wording=projected),
     Field("next_shutdown", kind="day"),
     Field("days", kind="integer"),
 )
@@ -43,7 +44,7 @@ def waiting_chart(
         Series(f"Shutdown on {shutdown}", [daily_lb * days], "points", x=[days]),
     ]
     if daily_lb and (crossing := e_shutdown_lb / daily_lb) <= span:
-        series.append(Series("Tipping point", [e_shutdown_lb], "points", x=[crossing]))
+        series.append(Series("Equal to shutting down", [e_shutdown_lb], "points", x=[crossing]))
     return Chart(
         "Emissions from waiting, against those from shutting down",
         f"{BASIS_NAMES[basis]} (lb)",

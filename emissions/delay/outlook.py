@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from common.calendar import day_end, today
 from common.db.bulk import snapshot
 from common.tables import format_number
+from common.words import is_far_off
 from components.models import Facility
 from components.places import place_of
 from emissions.delay.comparison import is_allowed, latest_shutdown
@@ -100,7 +101,8 @@ class Outlook:
             return (
                 f"{loss} No {'coming shutdown' if self.e_dor_lb is None else 'estimate for its shutdown'} is on file."
             )
-        tips = f" Waiting costs more from {self.tipping_date}." if self.tipping_date else ""
+        in_sight = self.tipping_date and not is_far_off(self.tipping_date)
+        tips = f" Waiting emits more from {self.tipping_date}." if in_sight else ""
         return (
             f"{loss} From {self.since} to its shutdown on {self.next_shutdown} that is {format_number(self.e_dor_lb)}"
             f" lb, against {format_number(self.e_shutdown_lb)} lb for shutting down.{tips}"

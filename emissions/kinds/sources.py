@@ -29,7 +29,7 @@ def _standing(rows: FacilityRows) -> dict[tuple[date, str], OtherSource]:
 
 
 def check(rows: FacilityRows) -> None:
-    message = "Give voc_ton, co2e_ton or both. Write 0 for a month in which the source emitted nothing."
+    message = "Give `voc_ton`, `co2e_ton` or both. Write 0 for a month in which the source emitted nothing."
     rows.reject(~rows.given("voc_ton") & ~rows.given("co2e_ton"), "voc_ton", message)
     rows.reject_totals("source")
     unvoided = _standing(rows)
@@ -39,7 +39,7 @@ def check(rows: FacilityRows) -> None:
         for name in filter(rows.has, _TONS):
             on_file = getattr(unvoided.get(_key(row)), name, None)
             if earlier[name] != row[name]:
-                rows.reject_row(index, name, f"Row {earlier['row']} gives this source and month another {name}.")
+                rows.reject_row(index, name, f"Row {earlier['row']} gives this source and month another `{name}`.")
             elif on_file not in (None, row[name]) and not rows.correction:
                 rows.reject_row(index, name, f"On file this is {on_file:.10g}. {NEEDS_CORRECTION}")
 

@@ -7,6 +7,7 @@ from common.errors import Refused
 from common.importing.cells import BadCell, read_number
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
+from common.words import projected
 from components.finding import find_component
 from components.models import Circuit, Component
 from components.program import has_rule
@@ -98,7 +99,7 @@ LISTINGS.add(
         fields=(
             Field("circuit", link=("circuit", "circuit_id"), search=True),
             Field("status", kind="status", choices=(*STATUSES, "clear")),
-            Field("tipping_date", kind="day"),
+            Field("tipping_date", "Waiting emits more from", "day", wording=projected),
             Field("next_shutdown", kind="day"),
             Field("tags", "On delay", search=True),
             Field("basis", choices=("voc", "co2e")),
@@ -106,12 +107,12 @@ LISTINGS.add(
             Field("since", "Counted from", "day"),
             Field("e_dor_lb", "Waiting (lb)", "number"),
             Field("e_shutdown_lb", "Shutdown (lb)", "number"),
-            Field("at_risk", "Near or tipped", "flag", hidden=True),
+            Field("at_risk", "Near or over shutdown emissions", "flag", hidden=True),
             Field("circuit_id", kind="integer", hidden=True),
         ),
         parameters=(AS_OF,),
-        help="A circuit has tipped when waiting for its shutdown would emit more than shutting down, and is near from "
-        f"{NEAR_SHARE:.0%} of that. It is clear when no leak on delay in it needs figures.",
+        help="Each circuit's delayed leaks until its next shutdown, against what shutting down would emit. "
+        f"It is near from {NEAR_SHARE:.0%} of that, and clear when no leak on delay in it needs the comparison.",
         empty="No component names a circuit yet.",
         adds=("shutdowns",),
     )

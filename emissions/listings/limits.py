@@ -24,7 +24,7 @@ COMPARISON_FIELDS = (
     Field("projected_ton", "In 12 months (ton)", "number"),
     Field("projected_breach", "Projected to exceed in", "month"),
     Field("restated_ton", "By later records (ton)", "number", rare=True),
-    Field("restated_verdict", "Verdict by later records", "status", choices=limits.VERDICTS, rare=True),
+    Field("restated_verdict", "Status by later records", "status", choices=limits.VERDICTS, rare=True),
 )
 
 
@@ -51,7 +51,7 @@ LISTINGS.add(
         order=("-month",),
         parameters=(THROUGH,),
         help="Short tons. A total is never within its limit while a month or a source is missing. "
-        "A closed month keeps its limit and verdict; what later records make of it stands beside them.",
+        "A closed month keeps its limit and status; what later records make of it stands beside them.",
     )
 )
 
@@ -71,7 +71,7 @@ LISTINGS.add(
             *RECORD_FIELDS,
         ),
         order=("-month", "source"),
-        help="The rest of the project, which counts against the same limits. Every source is owed for every month.",
+        help="The rest of the project, which counts against the same limits. Each source needs a figure each month.",
         empty="No other source is on file. If the project has none, say so in the facility's settings.",
         adds=("other-sources",),
     )

@@ -14,6 +14,7 @@ from common.roles import Action
 from common.web.pages import PageRequest, workspace_page
 from intake.forms import EntryForm
 from intake.views.feedback import next_page, tell
+from intake.wording import without_code
 
 
 def kind_of(request: PageRequest, name: str) -> Kind:
@@ -52,6 +53,6 @@ def enter(request: PageRequest, kind: str) -> HttpResponseBase:
         if "another" in request.POST:
             return redirect(f"{request.path}?{urlencode(_carried_over(form) | {'next': back})}")
         return redirect(back or request.path)
-    help = form.page_help or declared.help
+    help = form.page_help or without_code(declared.help)
     context = {"form": form, "title": f"Add {declared.noun}", "help": help, "back": back, "another": True}
     return render(request, form.page_template, context)

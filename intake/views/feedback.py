@@ -8,6 +8,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.text import capfirst
 
 from intake.options import Outcome
+from intake.wording import in_sentences, without_code
 
 _ROWS = re.compile(r"^Rows? [\d, ]+( and [\d,]+ more)?: ")
 
@@ -20,12 +21,12 @@ def next_page(request: HttpRequest) -> str:
 
 def warnings_of(outcome: Outcome) -> list[str]:
     """Someone who filled in a form saw no rows."""
-    return [capfirst(_ROWS.sub("", warning)) for warning in outcome.warnings]
+    return [capfirst(without_code(_ROWS.sub("", warning))) for warning in outcome.warnings]
 
 
 def tell(request: HttpRequest, outcome: Outcome) -> None:
     if outcome.created or outcome.updated:
-        messages.success(request, f"Saved: {outcome.summary()}.")
+        messages.success(request, in_sentences(outcome))
     else:
         messages.info(request, "Nothing changed: this is on file already.")
     for note in outcome.new_names:

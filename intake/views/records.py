@@ -9,6 +9,7 @@ from django.db.models import Field
 from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect, render
 
+from common.importing.cells import Choice
 from common.importing.kinds import Kind
 from common.listings.declaring import LISTINGS
 from common.models import Record, Workspace
@@ -28,7 +29,7 @@ from intake.voiding import void_record
 _NOT_SHOWN = {"id", "untimed", "by_location", "qualifier", *(field.name for field in Record._meta.fields)}
 
 
-def _text(record: Record, field: Field) -> str:
+def _text(record: Record, field: Field, holds_word: bool) -> str:
     value = getattr(record, field.name)
     if is_missing(value):
         return ""
@@ -42,18 +43,19 @@ def _text(record: Record, field: Field) -> str:
         return f"{len(value):,} values"
     if isinstance(value, float):
         return f"{value:,.15g}"
-    return label(str(value)) if field.choices else printable(str(value))
+    return label(str(value)) if holds_word or field.choices else printable(str(value))
 
 
 def _page_of(request: PageRequest, kind: Kind, record: Record) -> RecordPage:
     """Numbers are shown in full, since this is what an inspector checks."""
     own_texts = {column.field: column.type.shown(vars(record), column) for column in kind.columns}
+    holding_words = {column.field for column in kind.columns if isinstance(column.type, Choice)}
     page = RecordPage([])
     for field in record._meta.fields:
         value = getattr(record, field.name)
         if field.name in _NOT_SHOWN or isinstance(value, Workspace):
             continue
-        if text := own_texts.get(field.name) or _text(record, field):
+        if text := own_texts.get(field.name) or _text(record, field, field.name in holding_words):
             url = value.get_absolute_url() if hasattr(value, "get_absolute_url") else ""
             page.facts.append(Fact(heading(field.name), text, url))
     for detail in RECORD_DETAILS:

@@ -32,6 +32,7 @@ from intake.uploading.asking import Asked, as_asked, carried
 from intake.uploading.choices import chosen_options, columns_to_fill, for_page, words_to_translate
 from intake.uploading.preview import fitting_mapping, preview_upload
 from intake.views.entry import kind_of
+from intake.wording import in_sentences
 
 _SHOWN_PROBLEMS = 200
 
@@ -122,7 +123,7 @@ def _confirm(request: PageRequest, kind: Kind, staged: Upload, options: Options)
     done = import_upload(request.actor, request.workspace, kind.name, staged, options)
     if isinstance(done, Job):
         return redirect(done)
-    messages.success(request, f"Imported: {done.summary()}.")
+    messages.success(request, f"Imported: {in_sentences(done)}")
     if done.batch is None:
         return redirect("imports", request.workspace.code)
     return redirect("import", done.batch.workspace.code, done.batch.pk)

@@ -111,7 +111,7 @@ CALIBRATIONS = KINDS.add(
             Column(
                 "gas_ppm",
                 Number(minimum=0, maximum=1_000_000),
-                "The certified value, 0 for zero gas. Required, except for a probe_change.",
+                "The certified value, 0 for zero gas. Required, except for a `probe_change`.",
                 aliases=("Cal gas", "Conc", "Gas conc", "Gas concentration", "Certified value"),
                 example="500",
             ),
@@ -138,7 +138,7 @@ CALIBRATIONS = KINDS.add(
                 example="2027-06-30",
             ),
             technician_column(),
-            Column("compound", CompoundName(), "The gas of a response_factor run."),
+            Column("compound", CompoundName(), "The gas of a `response_factor` run."),
             Column("run", Number(minimum=1, maximum=99, whole=True), "Tells apart equal runs that are sent singly."),
             Column("note", Text()),
         ),

@@ -25,7 +25,7 @@ _KEY = (
 def check(rows: FacilityRows) -> None:
     require_instrument_kind(rows, "ogi")
     stated = rows.given("flow_g_h") & (rows.given("seen") | rows.given("seen_seconds"))
-    rows.warn(~stated, "a check cannot pass unless it gives flow_g_h, and seen or seen_seconds.")
+    rows.warn(~stated, "a check cannot pass unless it gives `flow_g_h`, and seen or `seen_seconds`.")
 
 
 CAMERA_CHECKS = KINDS.add(

@@ -86,7 +86,7 @@ class NetConcentration(Concentration):
         rows.warn(alone & plain & net.notna() & background.isna(), "with no background, the net value is taken as raw.")
         # An analyzer shows a net value below zero as 0, and rounds each figure by itself.
         apart = (net.clip(lower=0) - (frame["ppm"] - background).clip(lower=0)).abs() > 1 + frame["ppm"] / 100
-        rows.warn(~alone & plain & apart, "net_ppm is not the ppm less the background. The ppm was used.")
+        rows.warn(~alone & plain & apart, "`net_ppm` is not the ppm less the background. The ppm was used.")
         frame["ppm"] = frame["ppm"].mask(alone, raw)
         frame["qualifier"] = frame["qualifier"].where(alone, raw_qualifier)
         # From here on, a row has a value if it gave either.

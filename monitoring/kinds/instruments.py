@@ -43,7 +43,7 @@ INSTRUMENTS: Kind = KINDS.add(
             ),
             Column("max_ppm", Number(above=0), "A reading that reaches it is pegged.", example="50000"),
             Column("detects", Choice(DETECTS), "For a camera."),
-            Column("retired", Day(), "The day from which it owes no more tests."),
+            Column("retired", Day(), "The day from which it needs no more tests."),
         ),
         key="instrument",
         check=check_instruments,

@@ -115,7 +115,7 @@ def check(rows: FacilityRows) -> None:
     m21, other = frame["method"] == "m21", frame["method"].isin(["ogi", "soap", "avo"])
     rows.reject(m21 & ~_has_value(rows), "ppm", f"A Method 21 reading needs its value: {Concentration().accepts}.")
     rows.reject(other & ~rows.given("result"), "result", "This method needs a result: leak or ok.")
-    rows.reject(other & rows.given("ppm"), "ppm", "Only an m21 reading has a ppm. Give it a row of its own.")
+    rows.reject(other & rows.given("ppm"), "ppm", "Only a Method 21 reading has a ppm. Give it a row of its own.")
     require_instrument_kind(rows, "m21", m21)
     require_instrument_kind(rows, "ogi", frame["method"] == "ogi")
     no_reading = _no_reading(frame)
@@ -200,10 +200,10 @@ READINGS = KINDS.add(
         columns=(
             tag_column(required=False, help="Required, except that a leak may give a location instead."),
             Column("time", Instant(untimed="untimed"), required=True, example="2025-03-21 10:20"),
-            Column("method", Choice(METHODS), "Required. A file with no such column is m21.", example="m21"),
+            Column("method", Choice(METHODS), "Required. A file with no such column is `m21`.", example="m21"),
             Column("ppm", Concentration(), "The raw value, before background.", example="12"),
             Column("background", Trace(), "In ppm.", example="2", unit="ppm"),
-            Column("result", Choice(RESULTS), "For ogi, soap and avo."),
+            Column("result", Choice(RESULTS), "For OGI, soap and AVO."),
             instrument_column(),
             technician_column(),
             Column("location", Text(), "Where on the component, or where in the plant, the leak is."),

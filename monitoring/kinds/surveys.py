@@ -73,7 +73,7 @@ def check(rows: FacilityRows) -> None:
     by_analyzer = frame["method"] == "m21"
     require_instrument_kind(rows, "m21", by_analyzer)
     if by_analyzer.any() and not has_site_rules(rows.workspace):
-        message = "This must be ogi or avo. Only a site has Method 21 surveys: send each component's reading instead."
+        message = "This must be OGI or AVO. Only a site has Method 21 surveys: send each component's reading instead."
         rows.reject(by_analyzer, "method", message)
 
 
@@ -120,7 +120,7 @@ SURVEYS = KINDS.add(
             Column(
                 "method",
                 Choice(RECORDED_SURVEY_METHODS),
-                "Only a site has an m21 survey.",
+                "Only a site has a Method 21 survey.",
                 required=True,
                 example="ogi",
             ),

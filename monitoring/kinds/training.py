@@ -33,7 +33,7 @@ TRAINING = KINDS.add(
             Column(
                 "topic",
                 Choice(TRAINING_TOPICS),
-                "Method 21 needs m21 or all, and a camera needs ogi or all. Blank is all.",
+                "Work by Method 21 or OGI needs that topic, or `all`. Blank is `all`.",
                 default="all",
                 example="m21",
             ),

@@ -3,6 +3,7 @@ from django.db.models import Q
 
 from common.db.choices import choices, one_of
 from common.models import Gated, Import, Record
+from common.words import label
 from components.models import Area, Component, Facility
 from components.models.facilities import FacilityNamed
 from monitoring.models.instruments import Instrument
@@ -47,7 +48,7 @@ class Survey(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.method} survey of {self.area}"
+        return f"{label(self.method)} survey of {self.area}"
 
 
 class SurveySkip(Gated):
@@ -107,7 +108,7 @@ class Reading(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.method} reading of {self.component or self.location}"
+        return f"{label(self.method)} reading of {self.component or self.location}"
 
     @property
     def value(self) -> str:

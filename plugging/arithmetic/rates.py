@@ -77,19 +77,19 @@ def _swept(given: Inputs) -> tuple[float, str]:
     flow_ft3_h, flow = _flow(given)
     if flow_ft3_h == 0:
         raise _Lacks("a flow above 0, as air that does not move samples nothing")
-    ppm = _need(given.concentration_ppm, "concentration_ppm")
+    ppm = _need(given.concentration_ppm, "the concentration")
     if given.background_ppm is None:
         return flow_ft3_h * ppm / 1e6, f"{flow} × {ppm:.8g} ppm (no background on file)"
     return flow_ft3_h * (ppm - given.background_ppm) / 1e6, f"{flow} × ({ppm:.8g} − {given.background_ppm:.8g}) ppm"
 
 
 def _of_gas(given: Inputs, gas_ft3_h: float, gas: str) -> tuple[float, str]:
-    percent = _need(given.methane_percent, "methane_percent, or a gas analysis of the well")
+    percent = _need(given.methane_percent, "the methane percent, or a gas analysis of the well")
     return gas_ft3_h * percent / 100, f"{gas} × {percent:.6g}% methane"
 
 
 def _calibrated_bag(given: Inputs) -> tuple[float, str]:
-    bag_ft3 = _need(given.bag_ft3, "bag_ft3")
+    bag_ft3 = _need(given.bag_ft3, "the bag's volume")
     fills_s = [max(_need(fill_s, "three fill times"), 1.0) for fill_s in given.fills_s]
     gas_ft3_h = sum(bag_ft3 / fill_s for fill_s in fills_s) / len(fills_s) * 3600
     times = ", ".join(f"{fill_s:.6g}" for fill_s in fills_s)
@@ -97,7 +97,7 @@ def _calibrated_bag(given: Inputs) -> tuple[float, str]:
 
 
 def _static_chamber(given: Inputs) -> tuple[float, str]:
-    chamber_ft3 = _need(given.chamber_ft3, "chamber_ft3")
+    chamber_ft3 = _need(given.chamber_ft3, "the chamber's volume")
     slope_ppm_h = _need(given.slope_ppm_s, "a concentration log") * 3600
     if fault := fit_fault(slope_ppm_h, given.r_squared):
         raise _Lacks(f"a window in which the log rises steadily, and in this one {fault}")
@@ -120,8 +120,8 @@ _METHODS: dict[str, Callable[[Inputs], tuple[float, str]]] = {
 def _to_standard(given: Inputs) -> tuple[float, str]:
     if given.temperature_f is None and given.pressure_psia is None:
         return 1.0, ", standard by default,"
-    temperature_f = _need(given.temperature_f, "temperature_f")
-    pressure_psia = _need(given.pressure_psia, "pressure_psia")
+    temperature_f = _need(given.temperature_f, "the temperature")
+    pressure_psia = _need(given.pressure_psia, "the pressure")
     factor = standard_factor(temperature_f, pressure_psia, given.z or 1.0)
     z = f"Z {given.z:g}" if given.z else "Z 1 by default"
     return factor, f" × {factor:.6g} (from {temperature_f:g} °F, {pressure_psia:g} psia, {z})"
@@ -130,7 +130,7 @@ def _to_standard(given: Inputs) -> tuple[float, str]:
 def methane_rate(given: Inputs) -> Rate:
     try:
         if given.method == "other":
-            rate_g_h = _need(given.rate_g_h, "rate_g_h")
+            rate_g_h = _need(given.rate_g_h, "the rate")
             return Rate(rate_g_h, f"{rate_g_h:.6g} g/h, as the method reported it")
         methane_ft3_h, working = _METHODS[given.method](given)
         factor, conditions = _to_standard(given)

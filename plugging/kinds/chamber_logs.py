@@ -39,7 +39,9 @@ def check(rows: Rows) -> None:
         if len(found) > 1:
             rows.reject_row(log.index[0], "source", "The well has several chamber measurements at this time.")
         elif not found:
-            rows.reject_row(log.index[0], "time", "The well has no static_chamber measurement of this source and time.")
+            rows.reject_row(
+                log.index[0], "time", "The well has no `static_chamber` measurement of this source and time."
+            )
         elif good[log.index].all():
             try:
                 _fit(log)

@@ -102,10 +102,12 @@ def check_measurements(rows: Rows) -> None:
     for name in FLOW_UNITS:
         rows.reject((flows > 1) & rows.given(name), name, "Give the flow in one unit only.")
     for column, other in (("temperature_f", "pressure_psia"), ("pressure_psia", "temperature_f")):
-        message = f"Give this with {other}, or neither if the flow is already standard."
+        message = f"Give this with `{other}`, or neither if the flow is already standard."
         rows.reject(rows.given(other) & ~rows.given(column), column, message)
     computed = rows.frame["method"] != "other"
-    rows.warn(computed & rows.given("rate_g_h"), "rate_g_h counts only for an `other` method. This one is worked out.")
+    rows.warn(
+        computed & rows.given("rate_g_h"), "`rate_g_h` counts only for an `other` method. This one is worked out."
+    )
     stray_z = rows.given("z") & (rows.frame["z"] != 1) & ~rows.given("temperature_f")
     rows.warn(stray_z, "z is not applied, because a flow with no temperature and pressure is already standard.")
     unnamed = rows.frame[~rows.given("source") & rows.frame["repeat"].ne(True) & rows.good]

@@ -15,7 +15,9 @@ from plugging.models import Well
 from plugging.programs import FOR_IMPORTS, NOUN, PROGRAM
 
 WORKSPACE_KINDS.add(
-    WorkspaceKind(PROGRAM, f"a {NOUN}, which has no deadlines: `ldar wells --show checklist` lists what it still owes.")
+    WorkspaceKind(
+        PROGRAM, f"a {NOUN}, which has no deadlines: `ldar wells --show checklist` lists what it still lacks."
+    )
 )
 
 _WELLS = Items(Well, key=["api_number"])

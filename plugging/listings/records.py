@@ -7,6 +7,7 @@ from django.db import models
 from common.listings.declaring import LISTINGS, RECORD_FIELDS, records
 from common.models import Gated, Record
 from common.tables import Field, Kind
+from common.words import each, label
 from plugging.listings.results import plugging_listing
 from plugging.models import (
     Approach,
@@ -97,8 +98,11 @@ VISIT_FIELDS = _stored(
 ANALYSIS_FIELDS = _stored(GasAnalysis, "methane_percent replicate basis justification laboratory description")
 CALIBRATION_FIELDS = _stored(WellCalibration, "gas_percent response_percent passed expires note")
 SPECIALIST_FIELDS = _stored(Specialist, "affiliation training_hours safety_trained trained experience")
-APPROACH_FIELDS = _stored(
-    Approach, "methods submitted approved netl_approved reference", "description calibration_protocol monitoring_plan"
+APPROACH_FIELDS = (
+    Field("methods", wording=each(label, "; ")),
+    *_stored(
+        Approach, "submitted approved netl_approved reference", "description calibration_protocol monitoring_plan"
+    ),
 )
 INSTRUMENT_FIELDS = _stored(WellInstrument, "make_model serial_number detection_limit_g_h detection_limit_basis")
 SAMPLE_FIELDS = (

@@ -28,7 +28,7 @@ def check(rows: FacilityRows) -> None:
         for index, row in rows.records().items()
         if row["next_shutdown"] and row["next_shutdown"] < row["start"].astimezone(rows.workspace.zone).date()
     ]
-    rows.warn(frame["row"].isin(frame.loc[early, "row"]), "next_shutdown is before the start, so it is not used.")
+    rows.warn(frame["row"].isin(frame.loc[early, "row"]), "`next_shutdown` is before the start, so it is not used.")
 
 
 def store(rows: FacilityRows, batch: Import) -> Stored:

@@ -23,7 +23,7 @@ def _findings(rows: FacilityRows, found: Moments) -> list[Part]:
     """A leak that a camera found may have a Method 21 value too."""
     method, measured = rows.frame["method"], rows.given("ppm")
     seen = ~method.isin(["", "m21"])
-    rows.reject(~measured & ~seen, "ppm", "Give the reading that found the leak, or another method than m21.")
+    rows.reject(~measured & ~seen, "ppm", "Give the reading that found the leak, or another method than Method 21.")
     texts = {"ppm": "ppm", "background": "background", "note": "note"}
     by_sight = {"technician": "technician", "note": "note"}
     return [
@@ -96,7 +96,7 @@ LEAK_LOG = KINDS.add(
                 "ppm", ForReading(), "The reading that found it.", example="12000",
                 aliases=("Reading", "Initial ppm", "Initial reading", "Leak ppm", "Leak reading", "Concentration"),
             ),
-            Column("method", Choice(METHODS), "How it was found. Blank is m21.", aliases=("Detection method",)),
+            Column("method", Choice(METHODS), "How it was found. Blank is Method 21.", aliases=("Detection method",)),
             date_column(
                 "first_attempt", "", "1st attempt", "First attempt at repair", "First repair attempt", "Attempt",
                 "Initial attempt", example="2025-03-24",

@@ -85,7 +85,7 @@ def _set_aside_pending(matched: Matched, table: Table, options: Options) -> None
     pending = ppm.isin(words)
     if (said := pending & ~(ppm.isin(["", *NO_DATE]) & time.isin(["", *NO_DATE]))).any():
         rows = name_rows(cells.index[said].tolist())
-        matched.warnings.append(f"{rows}: the retest has no value in retest_ppm, so none was stored.")
+        matched.warnings.append(f"{rows}: the retest has no value in `retest_ppm`, so none was stored.")
     for name in {"retest_ppm", "retest_time"} & set(cells.columns):
         cells[name] = cells[name].mask(pending, "")
 

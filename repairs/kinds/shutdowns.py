@@ -69,7 +69,7 @@ def check_shutdowns(rows: FacilityRows) -> None:
             if replaces and last_day < min(row["decided"] or this_day, row["end"] or row["start"]):
                 too_late.append(row["row"])
         planned.add((circuit_id, row["start"]))
-    rows.warn(rows.frame["row"].isin(unknown), "no shutdown of this circuit is on file for moved_from.")
+    rows.warn(rows.frame["row"].isin(unknown), "no shutdown of this circuit is on file for `moved_from`.")
     rows.warn(
         rows.frame["row"].isin(too_late),
         "this puts off a shutdown whose last day has passed, so the leaks that waited for it stay overdue."

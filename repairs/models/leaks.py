@@ -4,6 +4,7 @@ from django.urls import reverse
 from common.calendar import day_start
 from common.db.choices import choices
 from common.models import Gated
+from common.words import label
 from components.models import Component, Facility
 from monitoring.models import Reading
 from repairs.models.delays import Delay
@@ -149,7 +150,7 @@ class Clock(OfLeak):
     section = models.TextField(blank=True, default="")
 
     def __str__(self) -> str:
-        return f"{self.name} clock of {self.leak}"
+        return f"{label(self.name)} deadline of {self.leak}"
 
     def describe(self) -> str:
         leak = self.leak

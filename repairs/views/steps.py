@@ -64,5 +64,5 @@ def tie(request: FacilityRequest, number: int) -> HttpResponseBase:
             joined = "" if tied == leak else f", which was leaking already. It is now part of leak {tied.number}"
             messages.success(request, f"Leak {number} is tied to {tied.component}{joined}.")
             return redirect(tied)
-    help = "The leak keeps its number and its work. Its clocks are worked out again for the component's stream."
+    help = "The leak keeps its number and its work. Its deadlines are worked out again for the component's stream."
     return step_page(request, leak, form=form, title="Tie to a component", help=help)

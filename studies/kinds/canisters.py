@@ -25,8 +25,8 @@ def check_results(rows: Rows) -> None:
     rows.keep(~unsampled)
     rows.reject_totals("canister")
     ppmv, rate, good = rows.frame["ppmv"].notna(), rows.frame["lb_per_year"].notna(), rows.good
-    rows.reject(~ppmv & ~rate & good, "ppmv", "Give ppmv or lb_per_year. Write ND for a non-detect.")
-    rows.reject(ppmv & rate, "lb_per_year", "Give ppmv or lb_per_year, not both.")
+    rows.reject(~ppmv & ~rate & good, "ppmv", "Give ppmv or `lb_per_year`. Write ND for a non-detect.")
+    rows.reject(ppmv & rate, "lb_per_year", "Give ppmv or `lb_per_year`, not both.")
     rows.reject(~ppmv & rate & rows.frame["blank_ppmv"].notna(), "blank_ppmv", "This can only be taken from a ppmv.")
     _RESULTS.check(RESULTS, rows)
 

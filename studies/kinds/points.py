@@ -52,7 +52,7 @@ def check_points(rows: Rows) -> None:
     for name in METHANE_KG_H_PER:
         rows.reject((rates > 1) & frame[name].notna(), name, "Give the methane rate in one unit only.")
     lacking = frame["leak_cfm"].isna() & (rates == 0) & rows.good
-    rows.reject(lacking, "leak_cfm", "A value is required, here or as a methane rate such as methane_g_h.")
+    rows.reject(lacking, "leak_cfm", "A value is required, here or as a methane rate such as `methane_g_h`.")
     _POINTS.check(POINTS, rows)
     _check_canisters(rows)
     rows.warn(
@@ -61,7 +61,7 @@ def check_points(rows: Rows) -> None:
     )
     rows.warn(
         (frame["leak_cfm"] > frame["sampler_cfm"]) & (frame["sampler_cfm"] > 0),
-        "leak_cfm is more than sampler_cfm, of which it is a part. Check that they are not swapped.",
+        "`leak_cfm` is more than `sampler_cfm`, of which it is a part. Check that they are not swapped.",
     )
 
 

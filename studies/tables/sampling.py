@@ -40,16 +40,16 @@ def _history(inventory: Inventory, campaign: Campaign) -> Iterator[Row]:
 
 def advise_new_point(inventory: Inventory, query: Query) -> Row:
     if not all(query.get(parameter.name) for parameter in NEW_POINT):
-        raise Refused("To ask about a new point, give its site, its type and its leak: new_site, new_type and new_cfm.")
+        raise Refused("To ask about a new point, give its site, its type and its leak.")
     site = next((site for site in inventory.records.sites if site.key == name_key(query.get("new_site"))), None)
     if site is None:
         raise Refused(f"There is no site {query.get('new_site')!r}. Add it first, with its region.")
     try:
         leak_cfm = read_number(query.get("new_cfm"))
     except BadCell as fault:
-        raise Refused(f"new_cfm: {fault}") from None
+        raise Refused(f"The new point's leak: {fault}") from None
     if leak_cfm < 0:
-        raise Refused("new_cfm cannot be negative.")
+        raise Refused("The new point's leak cannot be negative.")
     point, campaign = EmissionPoint(site=site, type=query.choice(NEW_TYPE), leak_cfm=leak_cfm), Campaign()
     for known in (each for each in inventory.records.points if each.leak_cfm is not None):
         campaign.record(*_test(known), sampled=bool(known.canister_id))

@@ -37,7 +37,7 @@ def test_from_a_leak_to_an_attempt_to_a_verified_repair(browse, member):
 
     expect(page.get_by_role("heading", level=1)).to_have_text("Leak 1 on V1 repaired")
     expect(page.locator(".clock", has_text="Verified repair")).to_contain_text("met")
-    expect(page.locator(".story")).to_contain_text("work order WO-1 · before: leak by camera · after: ok by soap test")
+    expect(page.locator(".story")).to_contain_text("work order WO-1 · before: leak by OGI · after: ok by soap test")
 
 
 def test_a_delay_from_analysis_to_approval(browse, member):

@@ -43,7 +43,7 @@ def test_a_bad_upload_is_corrected(browse, plant, member):
     page.evaluate(DROP, mended)
     expect(page.get_by_text("The saved mapping “Contractor 1” was used")).to_be_visible()
     page.get_by_role("button", name="Import").click()
-    expect(page.get_by_text("Imported: 1 created")).to_be_visible()
+    expect(page.get_by_text("Imported: Reading recorded.")).to_be_visible()
     assert list(Reading.objects.order_by("time").values_list("time__month", "ppm")) == [(3, 850), (9, 4)]
 
 
@@ -58,6 +58,6 @@ def test_a_laboratorys_analysis_is_read_after_two_answers(browse, plant, member)
     page.get_by_label("The stream of every row").fill("INLET")
     page.get_by_role("button", name="Use this").click()
     page.get_by_role("button", name="Import").click()
-    expect(page.get_by_text("Imported: 2 created")).to_be_visible()
+    expect(page.get_by_text("Imported: Streams saved (2 rows).")).to_be_visible()
     propane = Constituent.objects.get(composition__stream__name="INLET", compound="propane")
     assert round(propane.weight_percent, 3) == 23.395

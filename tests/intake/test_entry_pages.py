@@ -137,7 +137,7 @@ def test_bulk_edit_of_ticked_rows_corrects_the_designation_in_force(plant, clien
 def test_a_bulk_edit_is_stored_whole_or_not_at_all(plant, client):
     plant.component("F1", type="flange")
     typed = {"count": "2", "exemption": "welded", "effective": "2025-03-01"}
-    assert "V1, exemption: welded is for these types only" in client.post(f"{T}/components/edit/", typed).text
+    assert "V1, exemption: “Welded” is for these types only" in client.post(f"{T}/components/edit/", typed).text
     assert len(designations("F1")) == 1
 
 

@@ -123,7 +123,7 @@ def test_a_column_can_be_chosen_and_a_wrong_log_replaced(program, chamber):
 def test_logs_in_a_table_need_their_measurement(program, chamber):
     rows = [{"api_number": API, "time": "2025-03-10 10:00", "elapsed_s": s, "ppm": 2 * s} for s in (0, 5, 10)]
     astray = [row | {"time": "2025-03-10 11:00"} for row in rows]
-    assert "no static_chamber measurement" in program.refusal("well-chamber-logs", *astray)
+    assert "no `static_chamber` measurement" in program.refusal("well-chamber-logs", *astray)
     program.add("well-chamber-logs", *rows)
     assert program.dossier().pre_g_h == pytest.approx(6.912)
 

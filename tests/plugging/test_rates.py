@@ -41,13 +41,13 @@ def test_each_method(given, expected_g_h):
     ("given", "lacking"),
     [
         (Inputs("high_flow", concentration_ppm=5), "a flow"),
-        (Inputs("swept_bag", flow=1), "concentration_ppm"),
-        (Inputs("flow_meter", flow=1), "methane_percent"),
+        (Inputs("swept_bag", flow=1), "the concentration"),
+        (Inputs("flow_meter", flow=1), "the methane percent"),
         (Inputs("calibrated_bag", fills_s=(1, 2, None), **BAG), "three fill times"),
-        (Inputs("calibrated_bag", fills_s=(1, 2, 3), methane_percent=80), "bag_ft3"),
+        (Inputs("calibrated_bag", fills_s=(1, 2, 3), methane_percent=80), "the bag's volume"),
         (Inputs("static_chamber", chamber_ft3=50), "a concentration log"),
-        (Inputs("static_chamber", slope_ppm_s=1), "chamber_ft3"),
-        (Inputs("other"), "rate_g_h"),
+        (Inputs("static_chamber", slope_ppm_s=1), "the chamber's volume"),
+        (Inputs("other"), "the rate"),
     ],
 )
 def test_a_missing_input_makes_the_rate_unknown(given, lacking):

@@ -79,7 +79,7 @@ FAULTS = [
     ("well-specialists", SPECIALIST | {"trained": "2025-03-11"}, "not trained until 2025-03-11"),
     ("well-approaches", APPROACH | {"approved": ""}, "not approved by the TCEQ"),
     ("well-approaches", APPROACH | {"approved": "2025-03-10"}, "not before the day of the work"),
-    ("well-approaches", APPROACH | {"methods": "m21"}, "does not cover high_flow"),
+    ("well-approaches", APPROACH | {"methods": "m21"}, "does not cover high-flow sampler"),
     ("well-instruments", SAMPLER | {"detection_limit_g_h": 100}, "must detect less than 100"),
     ("well-instruments", SAMPLER | {"detection_limit_g_h": ""}, "no detection limit"),
     ("well-calibrations", SAMPLER | {"time": "2025-03-09 08:00", "passed": "no"}, "no passing calibration"),

@@ -87,7 +87,7 @@ BAD_MEASUREMENTS = [
     ({"concentration_ppm": 1_000_001}, "concentration_ppm: "),
     ({"flow_cfm": -1}, "flow_cfm: "),
     ({"flow_l_min": 5}, "Give the flow in one unit only"),
-    ({"temperature_f": 70}, "pressure_psia: Give this with temperature_f"),
+    ({"temperature_f": 70}, "pressure_psia: Give this with `temperature_f`"),
     ({"temperature_f": 70, "pressure_psia": 0}, "pressure_psia: "),
     ({"temperature_f": -460, "pressure_psia": 14}, "temperature_f: "),
     ({"z": 0}, "z: "),

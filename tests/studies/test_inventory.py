@@ -48,7 +48,7 @@ def test_a_canister_in_ppmv_goes_with_the_samplers_flow(study):
     assert measured["hap_lb_per_year"] == pytest.approx(58_678.46 * 2 * 84.933 / (357_000 * 16.043), rel=3e-4)
     assert measured["voc_lb_per_year"] == 0
     assert (flowless["basis"], flowless["toc_lb_per_year"]) == ("unknown", None)
-    assert "sampler_cfm is blank or zero" in flowless["remark"] and "too few pairs" in flowless["remark"]
+    assert "the sampler's flow is blank or zero" in flowless["remark"] and "too few pairs" in flowless["remark"]
 
 
 def test_the_fit_and_the_surrogate_profile(study):

@@ -38,7 +38,7 @@ IMPOSSIBLE = [
     (episode(NO_DRAWDOWN, end="2025-03-01 08:00"), "end", "must be after the start"),
     (episode(TUBING, p2_psig=601), "p2_psig", "cannot rise"),
     (episode(NO_DRAWDOWN, p1_psig=50, p2_psig=60), "p2_psig", "cannot rise"),
-    (episode(TUBING, p2_psig=600), "p2_psig", "use the no_drawdown"),
+    (episode(TUBING, p2_psig=600), "p2_psig", "use the calculator of that name"),
     (episode(TUBING, p2_psig=500), "t2_f", "denser"),
     (episode(ANNULUS, tubing_od_in=4), "tubing_od_in", "does not fit"),
     (episode(ANNULUS, tubing_od_in=3.92), "tubing_od_in", "does not fit"),
@@ -92,7 +92,7 @@ def test_what_is_missing_is_unknown_and_is_a_finding(pad):
     assert [row["voc_lb"] == "" for row in pad.listed("blowdowns")] == [False, True, False, False, False]
     assert sorted(pad.findings("blowdown_record")) == [
         ("alone", "The record has no attendant."),
-        ("no voc", "The record has no voc_percent."),
+        ("no voc", "The record has no “VOC percent”."),
     ]
     totals = {row["quantity"]: row for row in pad.rows("blowdown-totals")}
     assert (round(totals["VOC (lb)"]["total"]), totals["VOC (lb)"]["unknown"]) == (57, 1)

@@ -54,10 +54,10 @@ def test_the_four_lists_stand_as_at_the_quarters_end(inspected):
         ("waits", "2025-03-31", "Done", None, "not_remonitored"),
     ]
     assert sorted(listed("follow-up", "date", "event", "detail")) == [
-        ("fixed", "2025-02-06", "rescreening", "ogi: leak"),
+        ("fixed", "2025-02-06", "rescreening", "OGI: leak"),
         ("fixed", "2025-02-09", "rescreening", "soap: ok"),
-        ("fixed", "2025-02-10", "rescreening", "ogi: ok"),
-        ("fixed", "2025-02-10", "successful_repair", "verified by ogi"),
+        ("fixed", "2025-02-10", "rescreening", "OGI: ok"),
+        ("fixed", "2025-02-10", "successful_repair", "verified by OGI"),
         ("waits", "2025-02-05", "delay", "parts, due by 2025-06-30"),
     ]
     assert listed("leaking", period="2025Q2") == [("left",)]
@@ -68,7 +68,7 @@ def test_the_record_has_the_discussion_and_the_anomalies(inspected):
     book = inspected.workbook("pad-inspection", "2025Q1")
     assert [len(book[name]) for name in ("Screened", "Leaking", "Repairs", "Follow-up")] == [5, 2, 3, 5]
     assert "Calm and clear" in str(book["About"])
-    assert [(row["Work"], row["Owed"], row["Missed"]) for row in book["Coverage"]] == [
+    assert [(row["Work"], row["Required"], row["Missed"]) for row in book["Coverage"]] == [
         ("AVO inspection", 5, 0),
         ("Camera survey", 5, 1),
     ]

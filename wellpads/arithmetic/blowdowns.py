@@ -132,7 +132,7 @@ class Sheet:
         if self.p1_psig is not None and self.p2_psig is not None and self.p2_psig > self.p1_psig:
             yield "p2_psig", f"The pressure cannot rise in a blowdown, and it starts at {self.p1_psig:g} psig."
         elif self.is_drawdown and self.p1_psig is not None and self.p1_psig == self.p2_psig:
-            yield "p2_psig", "The pressure does not fall. With no drawdown, use the no_drawdown calculator."
+            yield "p2_psig", "The pressure does not fall. With no drawdown, use the calculator of that name."
         elif self.density_drop_lb_ft3 is not None and self.density_drop_lb_ft3 <= 0:
             yield "t2_f", "The gas would end denser than it began, so none left. Check the temperatures and pressures."
         if self.calculator == "annulus" and self.volume_ft3_per_ft is not None and self.volume_ft3_per_ft <= 0:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from common.words import label
 from monitoring.models import Reading
 from repairs import status
 from repairs.models import Clock, LeakDelay, LeakRepair
@@ -73,18 +74,23 @@ def follow_up_rows(inspection: Inspection) -> Rows:
         return leak | {"date": day, "event": name, "detail": detail}
 
     rows = [
-        event(inspection.described[leak.pk], inspection.day(seen.time), "rescreening", f"{seen.method}: {seen.value}")
+        event(
+            inspection.described[leak.pk],
+            inspection.day(seen.time),
+            "rescreening",
+            f"{label(seen.method)}: {seen.value}",
+        )
         for leak, seen in _rescreenings(inspection)
     ]
     for delay in delay_rows(inspection):
         due = f", due by {delay['due']}" if delay["due"] else ""
-        rows.append(event(delay, delay["listed"], "delay", delay["reason"].replace("_", " ") + due))
+        rows.append(event(delay, delay["listed"], "delay", label(delay["reason"]) + due))
     rows += [
         event(
             inspection.described[leak.pk],
             inspection.day(leak.closed),
             "successful_repair",
-            f"verified by {leak.closing.method}",
+            f"verified by {label(leak.closing.method)}",
         )
         for leak in inspection.leaks
         if leak.status == "repaired"

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from common.tables import Field
+from common.words import by_title, label
 from components.vocabulary import TYPES
+from repairs.vocabulary import CLOCKS
 from wellpads.inspection.leaks import follow_up_rows, leaking_rows, repair_rows
 from wellpads.inspection.quarter import Inspection
 from wellpads.inspection.screened import screened_rows
@@ -27,7 +29,7 @@ class InspectionList:
     empty: str
 
 
-_STATE = (Field("found_by"), Field("status", kind="status"), _LATE)
+_STATE = (Field("found_by", wording=label), Field("status", kind="status"), _LATE)
 SCREENED = InspectionList(
     "inspection-screened",
     "Components screened",
@@ -47,7 +49,14 @@ SCREENED = InspectionList(
 LEAKING = InspectionList(
     "inspection-leaking",
     "Components still leaking",
-    (*_LEAK, *_PLACE, *_STATE, Field("next_step", kind="status"), Field("due", kind="day"), *_TRAILING),
+    (
+        *_LEAK,
+        *_PLACE,
+        *_STATE,
+        Field("next_step", kind="status", wording=by_title(CLOCKS)),
+        Field("due", kind="day"),
+        *_TRAILING,
+    ),
     leaking_rows,
     "No leak was open.",
 )
@@ -60,7 +69,7 @@ REPAIRED = InspectionList(
         Field("repair_method", search=True),
         Field("by"),
         Field("rescreened", kind="day"),
-        Field("rescreened_by"),
+        Field("rescreened_by", wording=label),
         Field("result", kind="status"),
         *_TRAILING,
         _LATE,

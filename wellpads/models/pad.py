@@ -4,6 +4,7 @@ from django.db import models
 
 from common.db.choices import choices
 from common.models import Gated
+from common.words import label
 from components.models import Facility, Stream
 from components.models.facilities import FacilityNamed
 from components.vocabulary import SERVICES, TYPES
@@ -82,4 +83,4 @@ class ComponentCount(Gated):
         constraints = [models.UniqueConstraint(fields=["facility", "type", "service", "stream"], name="counted_once")]
 
     def __str__(self) -> str:
-        return f"count of type {self.type} in {self.service} service"
+        return f"count of type {label(self.type)} in {label(self.service)} service"

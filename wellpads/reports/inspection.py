@@ -15,6 +15,7 @@ from common.importing.kinds import Owner, choose_workspace
 from common.models import Workspace
 from common.pickers import QUARTER, PeriodPicker
 from common.tables import Field
+from common.words import label
 from components.models import Facility
 from monitoring.models import Survey
 from repairs.vocabulary import CLOCKS
@@ -28,8 +29,18 @@ from wellpads.wording import Line, Rows
 
 _PDF_ROWS = 2000
 
-COVERAGE_FIELDS = (Field("work"), Field("area"), *(Field(name, kind="integer") for name in ("owed", *STATUSES)))
-SURVEY_FIELDS = (Field("date", kind="day"), *map(Field, ("area", "method", "instrument", "technician", "note")))
+COVERAGE_FIELDS = (
+    Field("work"),
+    Field("area"),
+    Field("owed", "Required", "integer"),
+    *(Field(name, kind="integer") for name in STATUSES),
+)
+SURVEY_FIELDS = (
+    Field("date", kind="day"),
+    Field("area"),
+    Field("method", wording=label),
+    *map(Field, ("instrument", "technician", "note")),
+)
 ANOMALY_FIELDS = (Field("date", kind="day"), Field("anomaly"))
 
 
@@ -98,10 +109,10 @@ def inspection_record(actor: Actor, facility: Facility, parameters: Mapping[str,
         *map(Paragraph, discussion(inspection) or ["No discussion is on file for this quarter."]),
         Table("Surveys", SURVEY_FIELDS, survey_rows(inspection), "No survey is on file.", pdf_rows=_PDF_ROWS),
         Table(
-            "Components owed and inspected",
+            "Inspections required and done",
             COVERAGE_FIELDS,
             coverage_rows(inspection),
-            "Nothing was owed.",
+            "No inspection was required.",
             sheet="Coverage",
         ),
         Table("Anomalies", ANOMALY_FIELDS, anomaly_rows(inspection), "None is on record.", pdf_rows=_PDF_ROWS),
@@ -128,7 +139,8 @@ _FACILITY_FIELDS = (
     Field("potential_voc_tpy", kind="number"),
     Field("inspected", kind="flag"),
     Field("camera_dates"),
-    *(Field(name, f"Inspections of components {name}", "integer") for name in ("owed", *STATUSES)),
+    Field("owed", "Inspections required", "integer"),
+    *(Field(name, f"Inspections {name}", "integer") for name in STATUSES),
     *(Field(name, kind="integer") for name in ("leaks_found", "leaks_repaired", "leaks_open", "of_them_delayed")),
 )
 

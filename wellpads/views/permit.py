@@ -20,7 +20,7 @@ from wellpads.summary import SUMMARY_FIELDS, SUMMARY_NOTE, readable, summary_row
 from wellpads.views.sources import editing_url
 
 _DUTY_FIELDS = (
-    Field("title", "Owed"),
+    Field("title", "Requirement"),
     Field("status", kind="status"),
     Field("due", kind="day"),
     Field("subject", "For"),

@@ -12,14 +12,16 @@ from common.importing.kinds import Kind
 from common.tables import heading
 from common.web.access import get_visible
 from common.web.pages import workspace_page
+from common.words import label
 from components.models import Facility
 from components.typed import FacilityRequest
+from intake.wording import without_code
 from wellpads.episodes import VOLUMES, episode_rows
 from wellpads.kinds.pad import PAD_SOURCES
 from wellpads.listings.blowdowns import SIZE_FIELDS, SIZE_ROWS
 from wellpads.models import Blowdown, EmissionSource
 from wellpads.permit import identification
-from wellpads.wording import spelled_out
+from wellpads.wording import missing_in_words, spelled_out
 from wellpads.worksheet import STEP_FIELDS, TYPED_COLUMNS, step_rows, typed_sheet
 
 _SAID = ("well", "mode", "reason", "measures", "attendant", "safety_hazard", "stream", "gas_analysis", "approval")
@@ -33,6 +35,7 @@ def blowdown_page(request: FacilityRequest, pk: int) -> HttpResponseBase:
     context = {
         "blowdown": blowdown,
         "row": row,
+        "missing": missing_in_words(row["missing"]),
         "sheet": row["sheet"],
         "facts": [*identification(facility), *((heading(name), row[name]) for name in _SAID if row[name])],
         "volumes": [(heading(name), row[name]) for name in VOLUMES],
@@ -48,10 +51,10 @@ class CalculatorForm(forms.Form):
     def __init__(self, data: QueryDict | None) -> None:
         super().__init__(data)
         for column in TYPED_COLUMNS:
-            words = [(word, word.replace("_", " ")) for word in ("", *getattr(column.type, "values", ()))]
+            words = [(word, label(word)) for word in ("", *getattr(column.type, "values", ()))]
             widget = forms.Select(choices=words) if isinstance(column.type, Choice) else None
             self.fields[column.name] = forms.CharField(
-                label=heading(column.name), required=column.required, help_text=column.help, widget=widget
+                label=heading(column.name), required=column.required, help_text=without_code(column.help), widget=widget
             )
 
 

@@ -69,7 +69,7 @@ class Command(commands.Command):
             self.stdout.write(f"{name} is on file already, with this text.")
             return
         if is_new and effective:
-            self.note("A program's first text holds for all time. To date where it binds, use a process unit.")
+            self.note("A program's first text holds for all time. To apply it from a date, use a process unit.")
         dated = f" from {revised.effective}" if revised.effective else ""
         self.stdout.write(f"{'Added' if is_new else 'Revised'} {name}{dated}{' (nothing was stored)' * dry_run}.")
         for warning in revised.warnings:

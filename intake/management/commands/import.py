@@ -52,7 +52,7 @@ class Command(commands.Command):
         try:
             with written_whole(target) as file:
                 file.write(outcome.rejects)
-            self.note(f"The bad rows are in {target}. Mend them, and import that file.")
+            self.note(f"The bad rows are in {target}. Fix them, and import that file.")
         except OSError as error:
             self.note(f"Cannot write the bad rows to {target}: {error.strerror}. The import's page has them.")
 
