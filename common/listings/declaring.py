@@ -67,6 +67,10 @@ class Query(Generic[W]):
         given = self.values.getlist(name) if isinstance(self.values, MultiValueDict) else [self.get(name)]
         return list(dict.fromkeys(filter(None, map(_tidy, given))))
 
+    def narrows_by(self, name: str) -> bool:
+        """Whether it filters or sorts by this field."""
+        return bool(self.each(name)) or self.get("sort").removeprefix("-") == name
+
     def having(self, changed: Mapping[str, Sequence[str]]) -> "Query[W]":
         """The same query, with these values in place of its own for some names."""
         lists = {name: self.each(name) for name in self.values} | {name: list(given) for name, given in changed.items()}

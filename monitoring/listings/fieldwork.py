@@ -10,8 +10,8 @@ from django.db.models.functions import Coalesce
 from common.listings.declaring import LISTINGS, RECORD_FIELDS, Listing, records
 from common.models import name_key
 from common.tables import Field
+from components.listed_places import listed_place
 from components.models import Component
-from components.places import place_then
 from components.typed import FacilityQuery
 from monitoring.assurance.verification import unverified_readings, unverified_surveys
 from monitoring.definitions import among, high_but_passing, may_leak
@@ -48,7 +48,7 @@ def _readings(query: FacilityQuery) -> QuerySet[Reading]:
         component = query.visible(Component).filter(key=name_key(tag)).first()
         readings = readings.filter(component=component) if component else readings.none()
     leaking = may_leak(query.workspace)
-    if query.each("result") or query.get("sort").removeprefix("-") == "result":
+    if query.narrows_by("result"):
         # Otherwise only the rows that are shown need their components' definitions looked up.
         leaking &= ~among(high_but_passing(query.workspace, readings))
     verdict = Case(
@@ -57,7 +57,7 @@ def _readings(query: FacilityQuery) -> QuerySet[Reading]:
         When(leaking, then=Value("leak")),
         default=Value("ok"),
     )
-    return readings.annotate(verdict=verdict, area_then=place_then(query.workspace, "area__name", "time"))
+    return readings.annotate(verdict=verdict, area_then=listed_place(query, "area", "time"))
 
 
 LISTINGS.add(

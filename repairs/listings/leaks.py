@@ -9,8 +9,8 @@ from common.listings.declaring import AS_OF, LISTINGS, RECORD_FIELDS, Listing, r
 from common.models import Gated
 from common.tables import Field
 from common.words import by_title, label
+from components.listed_places import listed_place
 from components.models import Component
-from components.places import place_then
 from components.rules.parameters import PROGRAM, chosen_program
 from components.typed import FacilityQuery
 from components.vocabulary import TYPES
@@ -46,7 +46,7 @@ def _clocks(query: FacilityQuery) -> QuerySet[Clock]:
     if program := chosen_program(query):
         clocks = clocks.filter(program=query.workspace.rulebook.stored_name(program))
     under = Coalesce(NullIf("program", Value("")), Value(query.workspace.program), output_field=TextField())
-    area = place_then(query.workspace, "area__name", at, "leak__component__")
+    area = listed_place(query, "area", at, "leak__component__")
     return clocks_as_of(clocks, at).annotate(place=_place("leak__"), under=under, area_then=area)
 
 
@@ -66,8 +66,8 @@ def _leaks(query: FacilityQuery) -> Any:
     attempts = LeakRepair.objects.filter(leak=leak, repair__kind="attempt", repair__time__lte=at)
     return as_of(_as_one_program_sees(query, program) if program else query.visible(Leak), at).annotate(
         place=_place(),
-        area_then=place_then(query.workspace, "area__name", at),
-        circuit_then=place_then(query.workspace, "circuit__name", at),
+        area_then=listed_place(query, "area", at),
+        circuit_then=listed_place(query, "circuit", at),
         closed_by_method=Case(When(closed__lte=at, then=_of(Reading, "closing_id", "method"))),
         attempted=Case(When(first_attempt__lte=at, then=F("first_attempt"))),
         attempts=Coalesce(Subquery(attempts.values("leak").annotate(count=Count("pk")).values("count")), 0),
@@ -163,8 +163,25 @@ LISTINGS.add(
 
 def _result(side: str) -> Expression:
     """What the reading on one side of an attempt showed beyond its ppm: leak, ok, or a qualifier such as pegged."""
-    reading = f"on_leaks__{side}__"
-    return Coalesce(NullIf(f"{reading}result", Value("")), f"{reading}qualifier")
+    result, qualifier = (_of(Reading, f"on_leaks__{side}_id", field) for field in ("result", "qualifier"))
+    return Coalesce(NullIf(result, Value("")), qualifier)
+
+
+def _repairs(query: FacilityQuery) -> QuerySet[Repair]:
+    readings = {
+        f"{side}_{field}": _of(Reading, f"on_leaks__{side}_id", field)
+        for side in _SIDES
+        for field in ("time", "method", "ppm")
+    }
+    return records(query, Repair).annotate(
+        leak=F("on_leaks__leak__number") if query.narrows_by("leak") else _of(Leak, "on_leaks__leak_id", "number"),
+        result=F("on_leaks__result"),
+        before_id=F("on_leaks__before_id"),
+        after_id=F("on_leaks__after_id"),
+        before_result=_result("before"),
+        after_result=_result("after"),
+        **readings,
+    )
 
 
 LISTINGS.add(
@@ -173,17 +190,7 @@ LISTINGS.add(
         title="Repair work",
         section="Repairs",
         position=20,
-        rows=lambda query: records(query, Repair).annotate(
-            leak=F("on_leaks__leak__number"),
-            result=F("on_leaks__result"),
-            **{
-                f"{side}_{name}": F(f"on_leaks__{side}__{name}")
-                for side in _SIDES
-                for name in ("id", "time", "method", "ppm")
-            },
-            before_result=_result("before"),
-            after_result=_result("after"),
-        ),
+        rows=_repairs,
         fields=(
             Field("time", kind="time", link=("record", "=repairs", "id")),
             Field("leak", kind="integer", link=("leak", "leak")),
