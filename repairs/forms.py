@@ -17,42 +17,51 @@ _NUMBERS = ("work_order", "sap_notification")
 
 @dataclass(frozen=True)
 class Step:
-    """Some columns of a kind of file. `fixed` gives the values that are not asked for."""
+    """Some columns of a kind of file. `fixed` gives the values that are not asked for.
+
+    `done` says what was stored, once it is.
+    """
 
     help: str
     kind: str
     columns: tuple[str, ...]
     fixed: dict[str, str] = field(default_factory=dict)
+    done: str = "Recorded."
 
 
 STEPS = {
     "attempt": Step(
-        "The leak stays open until it has been remonitored.",
+        "The leak stays open until a retest passes.",
         "repairs",
         ("time", "action", "low_e", "by", *_NUMBERS),
         {"kind": "attempt"},
+        "Attempt recorded.",
     ),
     "remonitor": Step(
         "Give the ppm for Method 21, or else the result.",
         "readings",
         ("time", "method", "ppm", "background", "result", "instrument", "technician", "note"),
+        done="Reading recorded.",
     ),
     "postpone": Step(
         "This suspends the deadline for the first attempt, and no other.",
         "repairs",
         ("time", "action", "by"),
         {"kind": "postponed"},
+        "Postponement recorded.",
     ),
     "part": Step(
         "The order of a replacement part, or its arrival.",
         "repairs",
         ("kind", "time", "action", "by", *_NUMBERS),
+        done="Part recorded.",
     ),
     "numbers": Step(
         "Any of these finds the leak in a search.",
         "repairs",
         ("leak_tag", *_NUMBERS),
         {"kind": "tagged"},
+        "Numbers recorded.",
     ),
 }
 

@@ -24,9 +24,10 @@ def warnings_of(outcome: Outcome) -> list[str]:
     return [capfirst(without_code(_ROWS.sub("", warning))) for warning in outcome.warnings]
 
 
-def tell(request: HttpRequest, outcome: Outcome) -> None:
+def tell(request: HttpRequest, outcome: Outcome, done: str = "") -> None:
+    """`done` is what to say if something was stored, where the page knows better than a count."""
     if outcome.created or outcome.updated:
-        messages.success(request, in_sentences(outcome))
+        messages.success(request, done or in_sentences(outcome))
     else:
         messages.info(request, "Nothing changed: this is on file already.")
     for note in outcome.new_names:

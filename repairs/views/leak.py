@@ -3,7 +3,6 @@
 from django.http import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils import timezone
 
 from common.roles import Action
 from common.web.access import get_visible
@@ -11,7 +10,8 @@ from common.web.pages import workspace_page
 from components.places import place_of
 from components.typed import FacilityRequest
 from repairs.models import Delay, Leak
-from repairs.status import as_of, clocks_as_of, delays_as_of
+from repairs.status import clocks_as_of, delays_as_of
+from repairs.telling import present_of, status_of
 from repairs.timeline import next_step, timeline, value_of
 from repairs.undecided import undecided_signs
 
@@ -62,10 +62,8 @@ def _buttons(request: FacilityRequest, leak: Leak, status: str, waiting: Delay |
 def leak_page(request: FacilityRequest, number: int) -> HttpResponseBase:
     facility = request.workspace
     leak: Leak = get_visible(Leak, request.actor, facility, number=number)
-    # A reading with only a date counts at noon, which may be later today.
-    ending = leak.closing or leak.unrepaired_pass
-    now = max(timezone.now(), ending.time if ending else leak.found)
-    status = as_of(Leak.objects.filter(pk=leak.pk), now).values_list("status", flat=True).first() or "withdrawn"
+    now = present_of(leak)
+    status = status_of(leak, now)
     delays = [] if leak.withdrawn else list(delays_as_of(leak.recorded_delays(), facility, now))
     events = timeline(leak, delays)
     others = Leak.objects.filter(finding__component=leak.component_id or 0, withdrawn=True, found__gte=leak.found)

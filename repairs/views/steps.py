@@ -11,9 +11,11 @@ from common.web.access import get_visible
 from common.web.pages import workspace_page
 from components.typed import FacilityRequest
 from intake.views.feedback import tell
+from repairs.attempt_form import AttemptForm
 from repairs.forms import STEPS, StepForm, TieForm
 from repairs.models import Leak
-from repairs.timeline import METHOD_NAMES, closing_methods
+from repairs.telling import what_closes, where_it_stands
+from repairs.timeline import closing_methods
 from repairs.untagged import tie_leak
 from repairs.views.leak import BUTTONS
 
@@ -35,20 +37,20 @@ def take_step(request: FacilityRequest, number: int, step: str) -> HttpResponseB
     leak, declared = leak_numbered(request, number), STEPS[step]
     title, action = BUTTONS[step]
     request.actor.require(action, request.workspace)
-    initial, help = {"time": f"{timezone.localtime():%Y-%m-%d %H:%M}"}, declared.help
-    if step == "remonitor":
-        if not leak.component_id:
-            raise Refused("Tie this leak to its component first: only a leak can be reported without a tag.")
-        methods = closing_methods(leak, timezone.now())
-        initial["method"] = leak.method if leak.method in methods else methods[0]
-        help += (
-            f" After an attempt, a pass by {' or '.join(METHOD_NAMES[method] for method in methods)} closes the leak."
-        )
-    form = StepForm(declared, leak, posted(request), initial=initial)
+    if step == "remonitor" and not leak.component_id:
+        raise Refused("Tie this leak to its component first: only a leak can be reported without a tag.")
+    initial, closes = {"time": f"{timezone.localtime():%Y-%m-%d %H:%M}"}, ""
+    if step in ("attempt", "remonitor") and leak.component_id and (methods := closing_methods(leak, timezone.now())):
+        initial["method"] = initial["retest_method"] = leak.method if leak.method in methods else methods[0]
+        closes = what_closes(methods)
+    form = (AttemptForm if step == "attempt" else StepForm)(declared, leak, posted(request), initial=initial)
     if outcome := form.save_if_confirmed(request, only_if_closed=True):
-        tell(request, outcome)
+        tell(request, outcome, declared.done if step == "numbers" else f"{declared.done} {where_it_stands(leak)}")
         return redirect(leak)
-    return step_page(request, leak, form=form, title=title, help=help)
+    if step == "attempt":
+        context = {"leak": leak, "form": form, "title": title, "help": declared.help, "closes": closes}
+        return render(request, "repairs/attempt.html", context)
+    return step_page(request, leak, form=form, title=title, help=f"{declared.help} {closes}".strip())
 
 
 @workspace_page(get=Action.MONITOR, post=Action.MONITOR)

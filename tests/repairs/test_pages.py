@@ -35,6 +35,38 @@ def test_the_button_is_always_the_next_action(site, signed_in):
     assert "The repair counts, but is unverified" in client.get(f"{PAGES}/leaks/1/").content.decode()
 
 
+def test_an_attempt_and_its_retest_are_stored_together_or_not_at_all(site, signed_in):
+    site.valves("V1")
+    site.read(("V1", "2025-06-01 15:00", 900))
+    client = signed_in(site.facility, "maintenance")
+
+    def attempt(time, **retest):
+        typed = {"time": time, "retest_method": "m21"} | {f"retest_{name}": value for name, value in retest.items()}
+        return client.post(f"{PAGES}/leaks/1/attempt/", typed, follow=True)
+
+    def said(page):
+        return str(next(iter(page.context["messages"])))
+
+    for field, page in (
+        ("time", attempt("2025-05-31 09:00")),
+        ("retest_time", attempt("2025-06-02 09:00", ppm="5", time_clock="08:00")),
+        ("retest_time", attempt("2025-06-01", ppm="5")),
+        ("retest_instrument", attempt("2025-06-02 09:00", ppm="5", instrument="Lost")),
+        ("retest_ppm", attempt("2025-06-02 09:00", instrument="FID")),
+    ):
+        assert list(page.context["form"].errors) == [field]
+    assert (site.facility.repairs.count(), site.facility.readings.count()) == (0, 1)
+
+    # The plan allows 15 days for the repair, and 500 ppm is a leak.
+    overdue = "Verified repair was due by 2025-06-16 23:59."
+    assert said(attempt("2025-06-02 09:00")) == f"Attempt recorded. Leak 1 stays open until a retest passes. {overdue}"
+    assert said(attempt("2025-06-03 09:00", ppm="500")).startswith("Attempt recorded. Leak 1 is still leaking.")
+    assert said(attempt("2025-06-04", method="soap", result="ok")) == "Attempt recorded. Leak 1 is repaired."
+    results = [row["result"] for row in client.get(f"{API}/repairs/?sort=time").json()["results"]]
+    assert results == ["not_remonitored", "failed", "repaired"]
+    assert site.facility.readings.filter(purpose="retest").count() == 2
+
+
 def test_the_other_steps(site, signed_in):
     site.valves("V1")
     site.read(("V1", "2025-06-01 10:00", "avo leak"))
