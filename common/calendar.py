@@ -1,6 +1,7 @@
 """Local days, months and quarters, and the instants at which they begin."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
@@ -17,6 +18,7 @@ MONTH_NAMES = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
 )  # fmt: skip
+_MONTHS_NAMED = 6
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)"
 
 
@@ -53,6 +55,16 @@ def months_after(day: date, months: int) -> date:
 def months_between(first: date, last: date) -> list[date]:
     """The first day of each month from `first`'s to `last`'s, both included."""
     return [add_months(first, step) for step in range((last.year - first.year) * 12 + last.month - first.month + 1)]
+
+
+def name_months(months: Iterable[date]) -> str:
+    """Such as "January, February and March 2025". A longer run is named by its ends."""
+    ordered = sorted(set(months))
+    if len(ordered) > _MONTHS_NAMED and ordered == months_between(ordered[0], ordered[-1]):
+        return f"{ordered[0]:%B %Y} to {ordered[-1]:%B %Y}"
+    *earlier, last = ordered
+    names = [f"{month:%B}" if month.year == last.year else f"{month:%B %Y}" for month in earlier]
+    return " and ".join(filter(None, [", ".join(names), f"{last:%B %Y}"]))
 
 
 def parse_day(text: str) -> date:

@@ -21,7 +21,7 @@ from common.failures import failure_of
 from common.importing.kinds import Owner
 from common.listings.declaring import LISTINGS, Query
 from common.listings.selecting import Selected
-from common.tables import Field, Row, as_text, csv_lines, json_rows, printable
+from common.tables import Field, Row, aligned, as_text, csv_lines, json_rows, printable
 
 
 def _abandon_output() -> None:
@@ -95,7 +95,8 @@ class Command(BaseCommand):
         elif format == "json":
             self.stdout.write(json.dumps(list(json_rows(fields, rows, zone)), indent=2))
         else:
-            table, shown = Table(box=box.SIMPLE_HEAD, pad_edge=False), [field for field in fields if not field.hidden]
+            table, rows = Table(box=box.SIMPLE_HEAD, pad_edge=False), list(rows)
+            shown = aligned([field for field in fields if not field.hidden], rows)
             for field in shown:
                 table.add_column(Text(field.name), justify="right" if field.is_numeric else "left")
             for row in rows:

@@ -7,11 +7,14 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
+from numbers import Real
 from typing import Any, Literal, SupportsFloat, overload
 from zoneinfo import ZoneInfo
 
+from common.numbers import column_decimals
+from common.numbers import format_number as format_number
 from common.words import SPELLINGS, Wording, label
 
 Row = Mapping[str, Any]
@@ -93,15 +96,14 @@ def printable(text: str) -> str:
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text.replace("\r\n", "\n"))
 
 
-def format_number(value: float, decimals: int | None = None) -> str:
-    """Four significant digits at least, so that a small amount never shows as zero."""
-    if decimals is not None:
-        return f"{value:,.{decimals}f}"
-    if value == 0 or abs(value) >= 1000:
-        return f"{value:,.0f}"
-    if abs(value) < 1e-4:
-        return f"{value:.3e}"
-    return f"{value:,.{3 - math.floor(math.log10(abs(value)))}f}".rstrip("0").rstrip(".")
+def aligned(fields: Sequence[Field], rows: Sequence[Row]) -> list[Field]:
+    """The fields, with the decimals that suit these rows in each column of numbers that does not fix its own."""
+
+    def decimals(field: Field) -> int:
+        values = (row[field.name] for row in rows)
+        return column_decimals(float(value) for value in values if isinstance(value, Real))
+
+    return [replace(f, decimals=decimals(f)) if f.kind == "number" and f.decimals is None else f for f in fields]
 
 
 def is_missing(value: object) -> bool:

@@ -28,6 +28,7 @@ api = [
         reports_api.StoredFileApi.as_view(),
         name="api-stored-report-file",
     ),
+    path("reports/<slug:name>/check/", reports_api.CheckApi.as_view(), name="api-check-report"),
     path("reports/<slug:name>/issue/", reports_api.IssueApi.as_view(), name="api-issue-report"),
     path("reports/<slug:name>/<slug:file_format>/", reports_api.ReportApi.as_view(), name="api-report"),
     path("verify/", reports_api.VerifyApi.as_view(), name="api-verify"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from common.actors import Actor
 from common.db.bulk import snapshot
-from common.documents.parts import Document, Facts, Heading, Paragraph, Part, Table
+from common.documents.parts import Document, Facts, Heading, Paragraph, Part, Table, Verdict
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
 from common.listings.declaring import Query
@@ -64,14 +64,27 @@ def _headlines(inventory: Inventory) -> Facts:
     )
 
 
+def _verdict(inventory: Inventory, incomplete: int) -> Verdict:
+    """A study complies with nothing. Its reader asks how much was emitted, and whether that is all of it."""
+    total = f"TOC: {_tpy(total_lb(inventory.lines, 'toc'))} tons a year. Sites: {len(inventory.sites):,}"
+    if incomplete:
+        return Verdict(
+            "open", total, [f"It leaves out what is unknown at the sites listed as incomplete: {incomplete:,}."]
+        )
+    return Verdict("good", total, ["No site is incomplete."])
+
+
 def build_study(actor: Actor, study: Workspace, parameters: Mapping[str, str]) -> Document:
     inventory = inventory_for(Query(actor, study, parameters))
     if not inventory.sites:
         raise Refused(f"{study.code} has no site yet, so there is nothing to report.")
     by_site = replace(_table(summaries.INVENTORY, inventory, _SITE_ROWS), note="Short tons a year.")
-    incomplete = replace(by_site, rows=[row for row in by_site.rows if not row["complete"]], pdf_rows=40, empty="None.")
+    incomplete = replace(
+        by_site, rows=[row for row in by_site.rows if not row["complete"]], pdf_rows=_SITE_ROWS, empty="None."
+    )
     note = "Engines are from emission factors. Tanks are measured or correlated, and fugitives also extrapolated."
     parts: list[Part] = [
+        _verdict(inventory, len(incomplete.rows)),
         _headlines(inventory),
         *map(Paragraph, (_BASES, *inventory.warnings)),
         *(_table(table, inventory) for table in (summaries.TOTALS, summaries.SITE_TYPES, summaries.GASES)),

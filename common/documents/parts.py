@@ -4,10 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Literal
 from zoneinfo import ZoneInfo
 
 from common.charts import Chart
 from common.tables import Field, Row
+
+# As a table's `pdf_rows`: what someone signs for is printed whole.
+EVERY_ROW = 10**9
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,15 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answer that a reader looks for first, in a box of its own. `open` is neither good nor bad as yet."""
+
+    tone: Literal["good", "open", "bad"]
+    text: str
+    reasons: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -82,7 +95,7 @@ class Signature:
     labels: Sequence[str] = ("Signature", "Name", "Title", "Date")
 
 
-Part = Heading | Paragraph | Facts | Table | Chart | Image | Signature
+Part = Heading | Paragraph | Verdict | Facts | Table | Chart | Image | Signature
 
 
 @dataclass(frozen=True)

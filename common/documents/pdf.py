@@ -12,7 +12,8 @@ from django.template.loader import render_to_string
 
 from common.documents.parts import Document, Image, Table, evaluated
 from common.errors import Refused
-from common.tables import Field, Row, for_people
+from common.listings.cells import tone
+from common.tables import Field, Row, aligned, for_people
 
 NO_PANGO = (
     "A PDF needs the Pango library, which is not installed. On Debian or Ubuntu run "
@@ -22,6 +23,7 @@ NO_PANGO = (
 )
 _TABLE_PT, _SMALLEST_PT = 8, 5  # the first is report.css's
 _FITTING_PASSES = 3
+_LONG_TEXT = 24
 _for_browser = ContextVar("for_browser", default=False)
 
 
@@ -89,14 +91,23 @@ def html_to_pdf(html: str) -> bytes:
     return laid_out.write_pdf()
 
 
+def _cell_style(field: Field, value: object, text: str) -> str:
+    """Its classes in report.css."""
+    is_long = len(text) > _LONG_TEXT
+    colour = tone(str(value)) if field.kind == "status" else "red" if field.alarm and value else ""
+    return " ".join(filter(None, [field.kind, "long" * is_long, colour]))
+
+
 def _printed(table: Table, document: Document) -> dict[str, object]:
-    fields = [field for field in table.fields if not field.hidden]
+    values, totals = ([evaluated(row) for row in part] for part in (table.rows[: table.pdf_rows], table.footer))
+    shown = [f for f in table.fields if not f.hidden and (not f.rare or any(row[f.name] for row in values))]
+    fields = aligned(shown, values + totals)
 
-    def cells(row: Row) -> list[tuple[Field, str]]:
-        values = evaluated(row)
-        return [(field, for_people(values[field.name], field, document.zone)) for field in fields]
+    def cells(row: Row) -> list[tuple[str, str]]:
+        texts = [for_people(row[field.name], field, document.zone) for field in fields]
+        return [(_cell_style(f, row[f.name], text), text) for f, text in zip(fields, texts, strict=True)]
 
-    rows, footer = [cells(row) for row in table.rows[: table.pdf_rows]], [cells(row) for row in table.footer]
+    rows, footer = [cells(row) for row in values], [cells(row) for row in totals]
     total = len(table.rows)
     return {"fields": fields, "rows": rows, "footer": footer, "total": f"{total:,}", "cut": len(rows) < total}
 

@@ -3,7 +3,7 @@
 import io
 import re
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from typing import IO, Any
@@ -37,6 +37,20 @@ def write(built: Built, format: str) -> IO[bytes]:
 
 
 @dataclass(frozen=True)
+class Lack:
+    """Something to put right before a report is issued. `action` labels the link to the page where that is done.
+
+    One that `blocks` leaves the report a draft. Any other is a warning.
+    """
+
+    name: str
+    text: str
+    action: str
+    url: str
+    blocks: bool = False
+
+
+@dataclass(frozen=True)
 class Report:
     """`build` takes the actor, the workspace and the parameters as typed. `parameters` maps each name to its help.
 
@@ -44,7 +58,8 @@ class Report:
     Building and writing both happen inside `reading(workspace)`. On the reports page, `suggest` fills in the form,
     `choices` makes a parameter a drop-down, and the report is left out where `shown` says no.
     `offered` gives a parameter's choices in a workspace; where there are none, the form leaves it out.
-    `periods` has the picker of each parameter that is a period.
+    `periods` has the picker of each parameter that is a period. `lacks` is the check before issuing, and takes
+    what `build` does.
     One that holds the records of other workspaces is not `keepable`: this one's viewers could read the copy.
     """
 
@@ -63,6 +78,7 @@ class Report:
     keepable: bool = True
     offered: Mapping[str, Callable[[Workspace], Sequence[str]]] = field(default_factory=dict)
     periods: Mapping[str, PeriodPicker] = field(default_factory=dict)
+    lacks: Callable[[Actor, Any, Mapping[str, str]], Iterable[Lack]] | None = None
 
     def given(self, parameters: Mapping[str, object]) -> dict[str, str]:
         """This report's own parameters, with a blank for each that was left out."""

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from django.urls import reverse
 
 from common.models import Workspace
-from common.tables import Field, Row, for_people
+from common.tables import Field, Row, aligned, for_people
 
 # Each status is spelled out as well as coloured.
 _TONES = {
@@ -62,4 +62,6 @@ def draw_rows(fields: Sequence[Field], rows: Iterable[Row], workspace: Workspace
         url = _address(field, row, workspace.code if workspace else row["code"]) if text else ""
         return {"field": field, "text": text, "badge": badge, "url": url}
 
-    return [[cell(field, row) for field in fields if not field.hidden] for row in rows]
+    rows = list(rows)
+    shown = aligned([field for field in fields if not field.hidden], rows)
+    return [[cell(field, row) for field in shown] for row in rows]

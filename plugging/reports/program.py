@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from common.actors import Actor
 from common.calendar import Period, add_months, day_end, today
-from common.documents.parts import Document, Facts, Paragraph, Part, Table
+from common.documents.parts import EVERY_ROW, Document, Facts, Paragraph, Part, Table
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
 from common.models import Workspace
@@ -119,7 +119,7 @@ def build_netl(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]
             fields,
             [tables.well_row(d) for d in plugged if not d.reasons],
             sheet="To date",
-            pdf_rows=500,
+            pdf_rows=EVERY_ROW,
             note="A well that was screened after its own quarter ended first appears here.",
         ),
         Table(
@@ -145,7 +145,7 @@ def build_netl(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]
             note="Every leak surveyed by the quarter's end, reportable or not. A later survey changes the hours.",
         ),
     ]
-    subtitle = f"{workspace.name} · {period.label}"
+    subtitle = f"{workspace.name} · {period.title}"
     return Document(
         "Quarterly summary for NETL",
         subtitle,

@@ -6,8 +6,8 @@ from dataclasses import replace
 from django.db.models import Model
 
 from common.actors import Actor
-from common.documents.parts import Document, Facts, Heading, Image, Paragraph, Part, Table
-from common.documents.reports import REPORTS, Report
+from common.documents.parts import EVERY_ROW, Document, Facts, Heading, Image, Paragraph, Part, Table, Verdict
+from common.documents.reports import REPORTS, Lack, Report
 from common.errors import Refused
 from common.models import Workspace
 from common.tables import Field, for_people
@@ -22,7 +22,6 @@ from plugging.models.qualifications import Qualification
 from plugging.programs import FOR_READING, holds_wells
 from plugging.vocabulary import PHASES
 
-_ALL_ROWS = 10_000
 _TIME = Field("time", kind="time")
 _METHOD = (
     "Flows are brought to 60 °F and 14.7 psia, where methane weighs 19.2 g per cubic foot. Measurements of one source "
@@ -42,7 +41,7 @@ def _table(title: str, fields: Sequence[Field], rows: Sequence[tables.Row], hide
     shown = [
         replace(f, hidden=f.hidden or f.name in hide.split()) for f in fields if f.name not in ("api_number", "id")
     ]
-    return Table(title, shown, rows, pdf_rows=_ALL_ROWS, **more)  # type: ignore[arg-type]
+    return Table(title, shown, rows, pdf_rows=EVERY_ROW, **more)  # type: ignore[arg-type]
 
 
 def _summary(dossier: Dossier) -> Iterator[Part]:
@@ -50,8 +49,6 @@ def _summary(dossier: Dossier) -> Iterator[Part]:
     names = "api_number name operator status latitude longitude boe_per_day eligible ghgrp plugged pre_g_h "
     names += "pre_t_per_year post_g_h post_t_per_year reduction_t_per_year reduction_co2e_t_per_year reportable"
     yield _facts((by_name[name] for name in names.split()), tables.well_row(dossier), dossier, "unknown")
-    if dossier.reasons:
-        yield Paragraph(f"This reduction is not reportable: {'; '.join(dossier.reasons)}.")
     if doubts := cautions(dossier):
         yield Paragraph(f"Take note: {'; '.join(doubts)}.")
     if dossier.uses_subpart_w:
@@ -129,16 +126,37 @@ def _attachments(dossier: Dossier) -> Table:
     return _table("Attachments", fields, [vars(file) for file in files])
 
 
-def build(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]) -> Document:
+def _dossier(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]) -> Dossier:
     if not parameters["well"]:
         raise Refused("Name the well by its API number, as in --well 42-329-31234.")
-    dossier = load_dossier(actor, workspace, find_well(actor, workspace, parameters["well"]))
+    return load_dossier(actor, workspace, find_well(actor, workspace, parameters["well"]))
+
+
+def _shortfalls(dossier: Dossier) -> dict[str, str]:
+    """What keeps the report a draft, by name."""
+    missing = sum(row["status"] == "incomplete" for row in tables.checklist_rows(dossier))
+    found = {
+        "not_reportable": f"The reduction is not reportable: {'; '.join(dossier.reasons)}." * bool(dossier.reasons),
+        "checklist": f"Items on the well's checklist are missing: {missing}." * bool(missing),
+    }
+    return {name: text for name, text in found.items() if text}
+
+
+def _lacks(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]) -> list[Lack]:
+    dossier = _dossier(actor, workspace, parameters)
+    url = dossier.well.get_absolute_url()
+    return [Lack(name, text, "Open the well", url, blocks=True) for name, text in _shortfalls(dossier).items()]
+
+
+def build(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]) -> Document:
+    dossier = _dossier(actor, workspace, parameters)
+    lacks = list(_shortfalls(dossier).values())
+    complete = Verdict("good", "The reduction is reportable, and the record is complete")
     checklist = tables.checklist_rows(dossier)
     missing = sum(row["status"] == "incomplete" for row in checklist)
     parts = [
+        Verdict("open", "This is a draft: the record is not complete", lacks) if lacks else complete,
         *_summary(dossier),
-        *[Paragraph("This is a draft: required items are missing, and the checklist at the end names them.")]
-        * bool(missing),
         *_photos(dossier, dossier.well),
         *(part for phase in PHASES for part in _phase(dossier, phase)),
         *_methods(dossier),
@@ -157,8 +175,6 @@ def build(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]) -> 
         _table("Items that the plan asks for", tables.CHECKLIST_FIELDS, checklist, sheet="Checklist"),
     ]
     subtitle = " · ".join(filter(None, (dossier.well.api_number, dossier.well.name)))
-    lacks = [f"The reduction is not reportable: {'; '.join(dossier.reasons)}."] * bool(dossier.reasons)
-    lacks += [f"Items on the well's checklist are missing: {missing}."] * bool(missing)
     title = "Methane measurement report"
     return Document(title, subtitle, dossier.zone, parts, draft=bool(lacks), why_draft=" ".join(lacks))
 
@@ -172,5 +188,6 @@ REPORTS.add(
         owner=FOR_READING,
         help="All that was measured at one well, with a checklist of what the plan still needs.",
         shown=holds_wells,
+        lacks=_lacks,
     )
 )

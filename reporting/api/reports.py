@@ -13,6 +13,7 @@ from common.web.access import get_visible
 from common.web.api import RefusalSerializer, WorkspaceApi
 from reporting.issuing import store_report
 from reporting.models import ReportFile, StoredReport
+from reporting.readiness import check_before_issuing
 from reporting.verifying import verify
 from reporting.views.reports import built_file, find_report, stored_file, with_address
 
@@ -46,6 +47,31 @@ class StoredReportSerializer(serializers.ModelSerializer[StoredReport]):
     class Meta:
         model = StoredReport
         fields = list(_EXAMPLE)
+
+
+class LackSerializer(serializers.Serializer[object]):
+    name = serializers.CharField(help_text="Such as operator, open_months, unexplained_deviations or unverified_work.")
+    text = serializers.CharField()
+    url = serializers.CharField(help_text="The page on which it is put right.")
+    blocks = serializers.BooleanField(help_text="Whether issuing is refused meanwhile. Otherwise it is a warning.")
+
+
+@extend_schema_serializer(examples=[OpenApiExample("Ready", {"can_issue": True, "lacks": []})])
+class ReportCheckSerializer(serializers.Serializer[object]):
+    can_issue = serializers.BooleanField()
+    lacks = LackSerializer(many=True)
+
+
+@extend_schema_serializer(examples=[OpenApiExample("An issued report", _EXAMPLE | {"warnings": []})])
+class IssuedReportSerializer(StoredReportSerializer):
+    warnings = serializers.SerializerMethodField(help_text="What the check before issuing found.")
+
+    class Meta:
+        model = StoredReport
+        fields = [*_EXAMPLE, "warnings"]
+
+    def get_warnings(self, stored: StoredReport) -> list[str]:
+        return [lack.text for lack in self.context["lacks"]]
 
 
 @extend_schema_serializer(examples=[OpenApiExample("A quarter", {"parameters": {"period": "2025Q1"}})])
@@ -82,6 +108,22 @@ class ReportApi(_Download):
         return built_file(self.actor, self.workspace, find_report(self.workspace, name), values, file_format)
 
 
+class CheckApi(WorkspaceApi):
+    kinds = ()
+
+    @extend_schema(
+        tags=["reports"],
+        summary="What to put right before a report is issued",
+        parameters=[_NAME, OpenApiParameter("period", str)],
+        responses={200: ReportCheckSerializer, 400: RefusalSerializer},
+    )
+    def get(self, request: Request, code: str, name: str) -> Response:
+        report = find_report(self.workspace, name)
+        lacks = check_before_issuing(self.actor, self.workspace, report, request.query_params.dict())
+        can_issue = report.keepable and not any(lack.blocks for lack in lacks)
+        return Response(ReportCheckSerializer({"can_issue": can_issue, "lacks": lacks}).data)
+
+
 class IssueApi(WorkspaceApi):
     actions = {"POST": Action.APPROVE}
     kinds = ()
@@ -91,14 +133,15 @@ class IssueApi(WorkspaceApi):
         summary="Issue a report as its next revision",
         parameters=[_NAME],
         request=ReportIssueSerializer,
-        responses={201: StoredReportSerializer, 400: RefusalSerializer},
+        responses={201: IssuedReportSerializer, 400: RefusalSerializer},
     )
     def post(self, request: Request, code: str, name: str) -> Response:
         report, given = find_report(self.workspace, name), ReportIssueSerializer(data=request.data)
         given.is_valid(raise_exception=True)
         parameters, reason = with_address(request, given.validated_data["parameters"]), given.validated_data["reason"]
+        lacks = check_before_issuing(self.actor, self.workspace, report, parameters)
         stored = store_report(self.actor, self.workspace, report.name, parameters, issue=True, reason=reason)
-        return Response(StoredReportSerializer(stored).data, status=201)
+        return Response(IssuedReportSerializer(stored, context={"lacks": lacks}).data, status=201)
 
 
 class StoredReportApi(WorkspaceApi):

@@ -8,8 +8,9 @@ from datetime import date, datetime
 import numpy as np
 from django.db.models import Q
 
-from common.documents.parts import Table
+from common.documents.parts import EVERY_ROW, Table
 from common.tables import Field, Row
+from common.words import label
 from components.loading import load_inventory, selections
 from components.program import Program
 from components.rules.reports import ReportedClass
@@ -19,8 +20,6 @@ from repairs.vocabulary import CLOCKS
 from reporting.federal.units import Unit
 from reporting.sections.coverage import Coverage
 
-# The rules ask for each delay and each exception, so the PDF prints far more rows than other reports' do.
-PDF_ROWS = 300
 UNEXPLAINED = "No explanation is on file."
 # These ask for paperwork, and not for a repair.
 _NOT_REPAIRS = ("notice", "shutdown_date")
@@ -163,7 +162,7 @@ def delay_rows(coverage: Coverage, leak: UnitLeak) -> Iterator[Row]:
         yield leak.label | {
             "start": local_day(coverage, span.start),
             "end": _by_then(coverage, span.end),
-            "ground": _GROUNDS.get(span.reason, span.reason.replace("_", " ").capitalize()),
+            "ground": _GROUNDS.get(span.reason, label(span.reason).capitalize()),
             "explanation": (span.delay.justification if span.delay else "") or UNEXPLAINED,
             "shutdown": span.shutdown,
             "approved_by": span.delay.approved_by if span.delay else "",
@@ -179,4 +178,4 @@ def untied(coverage: Coverage) -> list[Table]:
     ]
     fields = (Field("leak", kind="integer"), Field("found", kind="time"), Field("location"))
     note = "They are in none of this report's counts. Tie each to its component, and build the report again."
-    return [Table("Leaks with no component", fields, rows, note=note, pdf_rows=PDF_ROWS)] if rows else []
+    return [Table("Leaks with no component", fields, rows, note=note, pdf_rows=EVERY_ROW)] if rows else []

@@ -10,7 +10,7 @@ from audit.schedule.filings import reported_from
 from common.actors import Actor
 from common.calendar import Period, add_months, today
 from common.documents.parts import Document
-from common.documents.reports import Report
+from common.documents.reports import Lack, Report
 from common.errors import Refused
 from common.pickers import PeriodPicker
 from common.timeline import Flags
@@ -19,6 +19,7 @@ from components.models import Facility
 from components.program import Program
 from components.rules.parameters import several_programs
 from components.rules.rulebook import Reach, Term
+from reporting import readiness
 from reporting.sections.coverage import Coverage, one_moment
 
 
@@ -81,6 +82,7 @@ def covered(
     if not units:
         hint = f" Their own periods are like {' and '.join(sorted(other_periods))}." * bool(other_periods)
         raise Refused(f"No process unit of {facility.code} owes the {submission} report for {period.label}.{hint}")
+    coverage = replace(coverage, programs=tuple({unit.program.name for unit in units.values()}))
     return coverage, sorted(units.values(), key=lambda unit: (unit.name.casefold(), unit.first))
 
 
@@ -94,6 +96,13 @@ def periodic_report(
     position: int,
 ) -> Report:
     """A report that is offered wherever a program's filings ask for it."""
+
+    def lacks(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Iterator[Lack]:
+        coverage, _ = covered(actor, facility, given, submission, months)
+        yield from readiness.identity_lacks(coverage.facility)
+        yield from readiness.record_lacks(coverage)
+        yield from readiness.period_lacks(coverage)
+
     return Report(
         submission,
         title,
@@ -104,6 +113,7 @@ def periodic_report(
         suggest=lambda facility: latest_period(facility, submission, months),
         shown=lambda facility: is_owed(facility, submission),
         reading=one_moment,
+        lacks=lacks,
         periods={"period": PeriodPicker((months,), federal=True)},
         offered={"program": several_programs},
     )

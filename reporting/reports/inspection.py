@@ -8,12 +8,13 @@ from django.db.models import Q
 from common.actors import Actor
 from common.calendar import Period, today
 from common.documents.parts import Document, Heading, Paragraph, Part, Table
-from common.documents.reports import REPORTS, Report
+from common.documents.reports import REPORTS, Lack, Report
 from common.errors import Refused
 from common.pickers import ANY_PERIOD
 from common.tables import Field
 from components.models import ComponentVersion, Facility
 from monitoring.models import SurveySkip
+from reporting.readiness import identity_lacks, period_lacks
 from reporting.sections import compliance, fieldwork, statements, verification
 from reporting.sections.coverage import Coverage, one_moment
 from reporting.sections.enclosures import enclosures
@@ -146,6 +147,10 @@ def inspection(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Do
     return coverage.document("Records for inspection", parts, enclosures=files)
 
 
+def _lacks(actor: Actor, facility: Facility, given: Mapping[str, str]) -> list[Lack]:
+    return [*identity_lacks(facility), *period_lacks(Coverage.of(actor, facility, _period(given)))]
+
+
 REPORTS.add(
     Report(
         "inspection",
@@ -157,6 +162,7 @@ REPORTS.add(
         position=20,
         suggest=lambda facility: {"period": str(max(today(facility.zone), facility.start).year)},
         reading=one_moment,
+        lacks=_lacks,
         periods={"period": ANY_PERIOD, "through": replace(ANY_PERIOD, blank="That period alone")},
     )
 )

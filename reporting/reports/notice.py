@@ -6,7 +6,7 @@ from datetime import date
 
 from common.actors import Actor
 from common.calendar import Period, parse_day, today
-from common.documents.parts import Document, Facts, Heading, Paragraph, Part, Signature, Table
+from common.documents.parts import EVERY_ROW, Document, Facts, Heading, Paragraph, Part, Signature, Table
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
 from common.models import name_key
@@ -16,11 +16,12 @@ from emissions import ledger
 from emissions.delay.display import RATE_FIELDS, waiting_chart
 from emissions.delay.outlook import Outlook, circuit_outlooks
 from emissions.delay.rates import BASIS_NAMES
-from reporting.sections.compliance import ANALYSIS_COLUMNS
+from reporting.readiness import identity_lacks
+from reporting.sections.compliance import ANALYSIS_COLUMNS, with_justifications
 from reporting.sections.coverage import Coverage
 from reporting.sections.statements import identity
 
-_LETTER_ROWS = 200
+_HELD = ("delayed", "overdue")
 
 
 def _conclusion(outlook: Outlook) -> str:
@@ -63,7 +64,7 @@ def _comparison(outlook: Outlook) -> Iterator[Part]:
     if chart := waiting_chart(outlook.basis, *figures):
         yield chart
     note = "The rates take no control credit. The equations are those of EPA-453/R-95-017."
-    yield Table(f"Leak rates, {pollutant}", RATE_FIELDS, outlook.leaks, note=note, pdf_rows=_LETTER_ROWS)
+    yield Table(f"Leak rates, {pollutant}", RATE_FIELDS, outlook.leaks, note=note, pdf_rows=EVERY_ROW)
 
 
 def _circuit_and_day(actor: Actor, facility: Facility, given: Mapping[str, str]) -> tuple[Circuit, date]:
@@ -82,11 +83,11 @@ def delay_notice(actor: Actor, facility: Facility, given: Mapping[str, str]) -> 
     delays = coverage.listed(
         "delays",
         "Components on delay of repair",
-        ("start", "leak", "tag", "reason", "status", "approved_by", "next_shutdown"),
-        lambda frame: frame[(frame["circuit_id"] == circuit.pk) & frame["status"].isin(["delayed", "overdue"])],
+        ("start", "leak", "tag", "reason", "status", "approved_by", "next_shutdown", "justification"),
+        lambda frame: with_justifications(frame[(frame["circuit_id"] == circuit.pk) & frame["status"].isin(_HELD)]),
         {"sort": "start"},
         sheet="Delays",
-        pdf_rows=_LETTER_ROWS,
+        pdf_rows=EVERY_ROW,
     )
     if not (count := len(delays.rows)):
         raise Refused(f"No repair in circuit {circuit} is on delay on {day}.")
@@ -123,6 +124,7 @@ REPORTS.add(
         {"circuit": "The circuit's name.", "as_of": "A day, such as 2025-03-21. By default today."},
         help="The letter to the agency about a circuit's delayed repairs.",
         position=30,
+        lacks=lambda actor, facility, given: identity_lacks(facility),
         suggest=lambda facility: {"as_of": str(today(facility.zone))},
         shown=lambda facility: facility.rules.delays.needs_analysis,
         reading=lambda facility: ledger.consistent(),

@@ -1,28 +1,33 @@
 """The monthly record, the quarterly report and the yearly notice (plan 6.7)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from common.actors import Actor
 from common.calendar import Period, add_months, today
-from common.documents.parts import Document, Facts, Heading, Part
-from common.documents.reports import REPORTS, Report
+from common.documents.parts import EVERY_ROW, Document, Facts, Heading, Part
+from common.documents.reports import REPORTS, Lack, Report
 from common.errors import Refused
 from common.pickers import PeriodPicker
 from components.models import Facility
 from components.rules.parameters import several_programs
+from reporting import readiness
 from reporting.sections import compliance, fieldwork, statements, verification
 from reporting.sections.coverage import Coverage, one_moment
 from reporting.sections.figures import Figures
+from reporting.sections.verdict import judge, limit_remarks
 
 UNITS = ("lb", "ton", "kg")
 _EXAMPLES = {1: "a month, such as 2025-03", 3: "a quarter, such as 2025Q1", 12: "a year, such as 2025"}
-# The notice is the deviations, so its PDF prints more of them than the quarterly report does.
-_NOTICE_ROWS = 300
+
+
+def _first_page(coverage: Coverage, figures: Figures, headlines: list[tuple[str, str]]) -> list[Part]:
+    verdict, requirements = judge(coverage, list(limit_remarks(figures.comparisons)))
+    return [verdict, *statements.opening(coverage), requirements, Heading("Summary"), Facts(headlines)]
 
 
 def _emissions(figures: Figures) -> list[Part]:
-    return [Heading("Emissions"), figures.months(), *figures.adjustments()]
+    return [Heading("Emissions"), *figures.by_month(), *figures.adjustments()]
 
 
 def _sources(figures: Figures) -> list[Part]:
@@ -31,13 +36,13 @@ def _sources(figures: Figures) -> list[Part]:
 
 def monthly(coverage: Coverage) -> Document:
     figures = Figures(coverage)
+    headline, deviations = compliance.deviations(coverage)
     parts = [
-        *statements.opening(coverage),
-        Heading("Summary"),
-        Facts(figures.headlines()),
+        *_first_page(coverage, figures, [*figures.headlines(), ("Deviations", headline)]),
         *_emissions(figures),
         *figures.against_limits(charts=False),
         *_sources(figures),
+        *deviations,
         *statements.record_status(coverage),
         *statements.method(coverage.facility, coverage.period),
         *figures.workings(),
@@ -55,12 +60,11 @@ def quarterly(coverage: Coverage) -> Document:
         "Delays of repair": compliance.delays_of_repair(coverage),
         "Deviations": compliance.deviations(coverage),
     }
-    if not verification.asks_for_checks(coverage):
+    if not coverage.instrument_work:
         del sections["Instrument checks"]
+    headlines = [*figures.headlines(), *((label, headline) for label, (headline, _) in sections.items())]
     parts = [
-        *statements.opening(coverage),
-        Heading("Summary"),
-        Facts([*figures.headlines(), *((label, headline) for label, (headline, _) in sections.items())]),
+        *_first_page(coverage, figures, headlines),
         *_emissions(figures),
         *figures.against_limits(),
         *_sources(figures),
@@ -75,19 +79,19 @@ def quarterly(coverage: Coverage) -> Document:
 
 def annual(coverage: Coverage) -> Document:
     title, figures = "Notice of plan updates and deviations", Figures(coverage, by_component=False)
-    headline, deviations = compliance.deviations(coverage, _NOTICE_ROWS)
-    revisions, requests = compliance.plan_updates(coverage, _NOTICE_ROWS)
+    headline, deviations = compliance.deviations(coverage)
+    revisions, requests = compliance.plan_updates(coverage, EVERY_ROW)
+    delayed, delays = compliance.delays_of_repair(coverage)
     checked, verified = verification.verified_work(coverage)
     counts = [("Plan revisions", str(len(revisions.rows) or "None.")), ("Deviations", headline)]
-    counts += [("Instrument checks", checked), *figures.headlines()]
+    counts += [("Delays of repair", delayed), ("Instrument checks", checked), *figures.headlines()]
     parts = [
-        *statements.opening(coverage),
-        Heading("Summary"),
-        Facts(counts),
+        *_first_page(coverage, figures, counts),
         Heading("Updates to the plan"),
         revisions,
         requests,
         *deviations,
+        *delays,
         *verified,
         *_emissions(figures),
         *statements.certification(coverage, title),
@@ -101,14 +105,24 @@ def _is_offered(facility: Facility, submission: str) -> bool:
 
 
 def _declare(name: str, title: str, months: int, compose: Callable[[Coverage], Document], help: str) -> None:
-    def build(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Document:
+    def covered(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Coverage:
         period = Period.parse(given["period"]) if given["period"] else None
         if period is None or len(period.months) != months:
             raise Refused(f"The period of the {name} report is {_EXAMPLES[months]}.")
         if (unit := given["unit"] or UNITS[0]) not in UNITS:
             raise Refused(f"unit must be one of: {', '.join(UNITS)}.")
         program = facility.rulebook.named(given["program"]).name if given.get("program") else ""
-        return compose(replace(Coverage.of(actor, facility, period, unit), program=program))
+        return replace(Coverage.of(actor, facility, period, unit), program=program)
+
+    def build(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Document:
+        return compose(covered(actor, facility, given))
+
+    def lacks(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Iterator[Lack]:
+        coverage = covered(actor, facility, given)
+        yield from readiness.identity_lacks(coverage.facility)
+        yield from readiness.limit_lacks(coverage)
+        yield from readiness.record_lacks(coverage)
+        yield from readiness.period_lacks(coverage)
 
     def suggest(facility: Facility) -> dict[str, str]:
         day = max(add_months(today(facility.zone), -months), facility.start)
@@ -127,6 +141,7 @@ def _declare(name: str, title: str, months: int, compose: Callable[[Coverage], D
             choices={"unit": UNITS},
             shown=lambda facility: _is_offered(facility, name),
             reading=one_moment,
+            lacks=lacks,
             periods={"period": PeriodPicker((months,))},
             offered=dict.fromkeys(narrowing, several_programs),
         )

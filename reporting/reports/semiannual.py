@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from common.actors import Actor
 from common.calendar import add_months, day_end
-from common.documents.parts import Document, Facts, Heading, Paragraph, Part, Table
+from common.documents.parts import EVERY_ROW, Document, Facts, Heading, Paragraph, Part, Table
 from common.documents.reports import REPORTS
 from common.errors import Refused
 from common.tables import Field, Row
@@ -20,7 +20,6 @@ from reporting.federal.counts import Census, take_census
 from reporting.federal.leaks import (
     DELAY_FIELDS,
     LATE_FIELDS,
-    PDF_ROWS,
     UNEXPLAINED,
     UnitLeak,
     delay_rows,
@@ -183,7 +182,7 @@ def _across(title: str, rows: Sequence[Row], measure: str, note: str = "") -> Ta
 
 def _printed(report: _UnitReport, rows: Mapping[str, list[Row]]) -> Iterator[Part]:
     def listed(title: str, sheet: str, note: str = "") -> Table:
-        return Table(title, _SHEETS[sheet], rows[sheet], "None in the period.", note * bool(rows[sheet]), "", PDF_ROWS)
+        return Table(title, _SHEETS[sheet], rows[sheet], "None in the period.", note * bool(rows[sheet]), "", EVERY_ROW)
 
     unit, rules = report.unit, report.rules
     days = f"{max(unit.first, report.coverage.period.first)} to {min(unit.reach.last, report.coverage.period.last)}"
@@ -215,9 +214,12 @@ def _summary(reports: Sequence[_UnitReport], rows: Sequence[Mapping[str, list[Ro
         for report, own in zip(reports, rows, strict=True)
     ]
     counts = [Field(name, _MEASURES.get(name, ""), "integer") for name in list(totals[0])[2:]]
-    yield Table("Process units", [*_UNIT_FIELDS, *counts], totals, pdf_rows=PDF_ROWS)
-    if lacking := sum(row["explanation"] == UNEXPLAINED for own in rows for row in own["Delays"]):
-        yield Paragraph(f"The rule asks for the facts behind each delay. Delays that have none on file: {lacking:,}.")
+    yield Table("Process units", [*_UNIT_FIELDS, *counts], totals, pdf_rows=EVERY_ROW)
+
+
+def _gaps(rows: Sequence[Mapping[str, list[Row]]]) -> list[str]:
+    lacking = sum(row["explanation"] == UNEXPLAINED for own in rows for row in own["Delays"])
+    return [f"Delays with no explanation: {lacking:,}."] * bool(lacking)
 
 
 def semiannual(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Document:
@@ -228,7 +230,8 @@ def semiannual(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Do
     leaks, stopped = unit_leaks(coverage, units, lambda program: _rules(program).leaking), stops(coverage)
     reports = [_UnitReport(coverage, *own, stopped, low_e) for own in zip(units, censuses, leaks, strict=True)]
     rows = [report.rows() for report in reports]
-    parts = [*statements.opening(coverage, units), *_summary(reports, rows), *untied(coverage), Paragraph(_METHOD)]
+    opening = statements.opening(coverage, units, _gaps(rows))
+    parts = [*opening, *_summary(reports, rows), *untied(coverage), Paragraph(_METHOD)]
     for report, own in zip(reports, rows, strict=True):
         printed = _printed(report, own)
         parts += [replace(part, in_workbook=False) if isinstance(part, Table) else part for part in printed]
@@ -239,7 +242,7 @@ def semiannual(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Do
             for row in own[sheet]
         ]
         parts.append(Table(sheet, [*_UNIT_FIELDS, *fields], every, pdf_rows=0))
-    return coverage.document(TITLE, [*parts, *statements.certification(coverage, TITLE)])
+    return coverage.document(TITLE, [*parts, *statements.closing(coverage, TITLE)])
 
 
 REPORTS.add(

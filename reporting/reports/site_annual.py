@@ -8,10 +8,11 @@ from datetime import date, timedelta
 from django.db.models import Q
 
 from common.actors import Actor
-from common.documents.parts import Document, Paragraph, Part, Table
+from common.documents.parts import EVERY_ROW, Document, Paragraph, Table
 from common.documents.reports import REPORTS
 from common.models import name_key
 from common.tables import Field, Row
+from common.words import label
 from components.models import Facility, ProcessUnit
 from components.sites import Site, sites_of
 from monitoring.models import Survey
@@ -20,7 +21,6 @@ from reporting.federal.counts import take_census
 from reporting.federal.leaks import (
     DELAY_FIELDS,
     LATE_FIELDS,
-    PDF_ROWS,
     UNEXPLAINED,
     UnitLeak,
     delay_rows,
@@ -109,7 +109,7 @@ def _counts(leaks: Sequence[UnitLeak], coverage: Coverage) -> dict[str, int]:
 
 def _type(leak: UnitLeak) -> str:
     component = leak.seen.component
-    return component.type.replace("_", " ").capitalize() if component else ""
+    return label(component.type).capitalize() if component else ""
 
 
 def _instrument(survey: Survey) -> str:
@@ -192,12 +192,12 @@ class _SiteReport:
             )
         by_type = []
         for survey, leaks in by_survey.items():
-            label = (
+            name = (
                 survey if isinstance(survey, str) else f"{local_day(coverage, survey.time)}, {_METHODS[survey.method]}"
             )
             for type_ in sorted({*map(_type, leaks)}):
                 if any((counts := _counts([leak for leak in leaks if _type(leak) == type_], coverage)).values()):
-                    by_type.append({"survey": label, "type": type_} | counts)
+                    by_type.append({"survey": name, "type": type_} | counts)
         site = {name: getattr(record, name, None) for name in ("well_id", "latitude", "longitude")} | {
             "program": self.unit.program.name,
             "site_type": _SITE_TYPES.get(self.unit.reach.unit.site_type, _NOT_ON_FILE),
@@ -265,7 +265,7 @@ def _site_reports(coverage: Coverage, units: Sequence[Unit]) -> Iterator[_SiteRe
         )
 
 
-def _gaps(rows: Mapping[str, Sequence[Row]]) -> Iterator[Part]:
+def _gaps(rows: Mapping[str, Sequence[Row]]) -> list[str]:
     counts = {
         "Sites with no position": sum(row["latitude"] is None or row["longitude"] is None for row in rows["Sites"]),
         "Sites with no address or description": sum(row["address"] == _NOT_ON_FILE for row in rows["Sites"]),
@@ -275,8 +275,7 @@ def _gaps(rows: Mapping[str, Sequence[Row]]) -> Iterator[Part]:
         ),
         "Delays with no explanation": sum(row["explanation"] == UNEXPLAINED for row in rows["Each delay of repair"]),
     }
-    if said := [f"{label}: {count:,}." for label, count in counts.items() if count]:
-        yield Paragraph(" ".join(["The records have gaps.", *said]))
+    return [f"{what}: {count:,}." for what, count in counts.items() if count]
 
 
 def site_annual(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Document:
@@ -284,15 +283,14 @@ def site_annual(actor: Actor, facility: Facility, given: Mapping[str, str]) -> D
     of_sites = [report.rows() for report in _site_reports(coverage, units)]
     rows = {title: [row for own in of_sites for row in own[title]] for title in _TABLES}
     parts = [
-        *statements.opening(coverage, units),
+        *statements.opening(coverage, units, _gaps(rows)),
         Paragraph(_METHOD),
-        *_gaps(rows),
         *untied(coverage),
         *(
-            Table(title, (_SITE, *fields), rows[title], "None in the period.", sheet=sheet, pdf_rows=PDF_ROWS)
+            Table(title, (_SITE, *fields), rows[title], "None in the period.", sheet=sheet, pdf_rows=EVERY_ROW)
             for title, (fields, sheet) in _TABLES.items()
         ),
-        *statements.certification(coverage, TITLE),
+        *statements.closing(coverage, TITLE),
     ]
     return coverage.document(TITLE, parts, landscape=True)
 

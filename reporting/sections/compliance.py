@@ -3,23 +3,23 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 import pandas as pd
 from django.db.models import Q
 
-from audit.deviations import Deviation, all_deviations, is_correction
+from audit.deviations import Deviation, is_correction
 from audit.deviations.drafting import DEVIATING_CHECKS
-from audit.deviations.narrowing import of_program
 from audit.models import Finding
 from audit.schedule.progress import titles
-from common.documents.parts import Heading, Paragraph, Part, Table
+from common.documents.parts import EVERY_ROW, Heading, Paragraph, Part, Table
 from common.tables import Field, Row
 from components.checks.declaring import CHECKS
 from components.models import Facility
 from emissions.limits import LIMITED
 from repairs.models import Analysis, LeakDelay
 from repairs.vocabulary import CLOCKS
-from reporting.sections.coverage import PDF_ROWS, Coverage
+from reporting.sections.coverage import Coverage
 
 ANALYSIS_COLUMNS = (
     "day",
@@ -34,7 +34,7 @@ ANALYSIS_COLUMNS = (
 )
 _DEVIATION_FIELDS = (
     Field("date", kind="day"),
-    Field("until", "Lasted through", "day"),
+    Field("until", "Lasted through", "day", rare=True),
     Field("section", "Plan section"),
     Field("description"),
     Field("explanation", "Cause and corrective action"),
@@ -70,6 +70,13 @@ def late_repairs(coverage: Coverage) -> tuple[str, list[Part]]:
     return f"{len(table.rows):,}." if table.rows else "None.", [replace(table, note=note if table.rows else "")]
 
 
+def with_justifications(delays: pd.DataFrame) -> pd.DataFrame:
+    """Say why a delay has none, since a blank would read as one that was left out of the report."""
+    given = delays["justification"].astype(object).fillna("")
+    instead = delays["id"].isna().map({True: "Put on delay by the program's own rule.", False: "None is on file."})
+    return delays.assign(justification=given.where(given != "", instead))
+
+
 def delays_of_repair(coverage: Coverage) -> tuple[str, list[Part]]:
     """Every delay that held at some time in the period, and the analyses made for it up to the period's end."""
     ids: list[int] = []
@@ -82,11 +89,11 @@ def delays_of_repair(coverage: Coverage) -> tuple[str, list[Part]]:
             counted = coverage.visible(LeakDelay).filter(programs__contains=f";{stored};")
             frame = frame[frame["leak"].isin(list(counted.values_list("leak__number", flat=True)))]
         ids.extend(frame["id"].dropna().astype(int))
-        return frame
+        return with_justifications(frame)
 
-    printed = ("start", "tag", "circuit", "reason", "status", "approved_by", "next_shutdown")
-    empty = "No repair was on delay at any time in the period."
-    delays = coverage.listed("delays", "The delay list", printed, held, {"sort": "start"}, empty=empty, sheet="Delays")
+    printed = ("start", "tag", "circuit", "reason", "status", "approved_by", "next_shutdown", "justification")
+    options = {"empty": "No repair was on delay at any time in the period.", "sheet": "Delays", "pdf_rows": EVERY_ROW}
+    delays = coverage.listed("delays", "The delay list", printed, held, {"sort": "start"}, **options)
     parts: list[Part] = [Heading("Delay of repair"), delays]
     if not delays.rows:
         return "None.", parts
@@ -115,14 +122,11 @@ def delays_of_repair(coverage: Coverage) -> tuple[str, list[Part]]:
     return f"{len(delays.rows):,} in the period, {remaining:,} at its end.{gap}", parts
 
 
-def _explained(one: Deviation) -> Row:
+def _explained(one: Deviation, last: date) -> Row:
+    """It is shown up to `last`. What is still going on would otherwise read differently each day."""
     explanation = "\n".join(filter(None, [one.cause or "Not yet given.", one.corrective_action]))
-    return vars(one) | {"explanation": explanation, "until": one.last_day if one.last_day > one.date else None}
-
-
-def _as_of_period(one: Deviation, coverage: Coverage) -> Deviation:
-    """What is still going on would otherwise read differently each day that the report is built."""
-    return replace(one, until=min(one.last_day, coverage.period.last))
+    until = min(one.last_day, last)
+    return vars(one) | {"explanation": explanation, "until": until if until > one.date else None}
 
 
 def _corrections(withdrawn: Sequence[Deviation], pdf_rows: int) -> list[Part]:
@@ -160,24 +164,22 @@ def _by_requirement(facility: Facility, found: Sequence[Deviation]) -> Table:
         note="A missed monitoring period is one deviation for each area, however many components it concerns. Audit "
         "findings are one for each check, subject and month. One that lasted is in every period that it touches, "
         "and is shown no further than that period's end.",
+        pdf_rows=EVERY_ROW,
         footer=[{"requirement": "Total", "section": "", "deviations": len(found)}],
     )
 
 
-def deviations(coverage: Coverage, pdf_rows: int = PDF_ROWS) -> tuple[str, list[Part]]:
+def deviations(coverage: Coverage, pdf_rows: int = EVERY_ROW) -> tuple[str, list[Part]]:
     facility, first, last = coverage.facility, coverage.period.first, coverage.period.last
-    every = all_deviations(facility, until=last)
-    if coverage.program:
-        every = of_program(every, facility, coverage.program)
-    found = [_as_of_period(one, coverage) for one in every if one.status != "withdrawn" and one.touches(first, last)]
-    withdrawn = [one for one in every if is_correction(one, facility, first, last)]
+    found = coverage.deviations
+    withdrawn = [one for one in coverage.deviations_so_far if is_correction(one, facility, first, last)]
     drafts = sum(one.status == "draft" for one in found)
     said = [f"{len(found):,}." if found else "None."]
     said += [f"Not yet confirmed by the coordinator: {drafts:,}."] * bool(drafts)
     qualifications = _qualifications(coverage, len(withdrawn))
-    rows, empty = [_explained(one) for one in found], "The records show no deviation in the period."
+    rows, empty = [_explained(one, last) for one in found], "The records show no deviation in the period."
     parts = [
-        Heading("Deviations from the plan"),
+        Heading("Deviations"),
         *map(Paragraph, qualifications),
         *([_by_requirement(facility, found)] if found else []),
         Table("Each deviation", _DEVIATION_FIELDS, rows, empty, sheet="Deviations", pdf_rows=pdf_rows),

@@ -3,12 +3,17 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
+import pandas as pd
 from django.utils import timezone
 
+from audit.deviations import Deviation, all_deviations
+from audit.deviations.narrowing import of_program
+from audit.schedule.naming import with_programs
+from audit.schedule.progress import progress
 from audit.schedule.tallies import tallies
 from common.actors import Actor
 from common.calendar import Period, day_end, day_start, months_between, today
@@ -18,9 +23,10 @@ from common.errors import Refused
 from common.listings.declaring import LISTINGS, Listing, Query, Source
 from common.listings.selecting import Selected
 from common.models.gate import GatedQuerySet, M
-from common.tables import Field
+from common.tables import Field, Row
 from components.models import Facility
 from emissions import ledger
+from reporting.instrument_work import count_work
 
 # WeasyPrint takes about a second for 100 rows, so a longer list is complete only in the workbook.
 PDF_ROWS = 30
@@ -37,11 +43,14 @@ def one_moment(facility: Facility) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Coverage:
+    """`program` narrows a report to one program, and `programs` narrows its deviations and inspections to several."""
+
     actor: Actor
     facility: Facility
     period: Period
     unit: str = "lb"
     program: str = ""
+    programs: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, actor: Actor, facility: Facility, period: Period, unit: str = "lb") -> "Coverage":
@@ -74,6 +83,39 @@ class Coverage:
     def end(self) -> datetime:
         """The period's last second, or now if it is still running."""
         return min(day_end(self.period.last, self.facility.zone), timezone.now())
+
+    @property
+    def _narrowed_to(self) -> tuple[str, ...]:
+        return (self.program,) if self.program else self.programs
+
+    @cached_property
+    def deviations_so_far(self) -> list[Deviation]:
+        """Earlier and withdrawn ones too, in order of date."""
+        every = all_deviations(self.facility, until=self.period.last)
+        if not self._narrowed_to:
+            return every
+        own = {one.key for name in self._narrowed_to for one in of_program(every, self.facility, name)}
+        return [one for one in every if one.key in own]
+
+    @cached_property
+    def deviations(self) -> list[Deviation]:
+        first, last = self.period.first, self.period.last
+        return [one for one in self.deviations_so_far if one.status != "withdrawn" and one.touches(first, last)]
+
+    @cached_property
+    def inspections(self) -> pd.DataFrame:
+        """The schedule's counts, by obligation, period and area."""
+        # A period that ends with the report's is missed only once its last day is over.
+        as_of = self.period.last + timedelta(days=1) if self.has_ended else None
+        frame = progress(self.facility, self.period.first, self.period.last, as_of)
+        if not self._narrowed_to:
+            return frame
+        return frame[with_programs(frame, self.facility)["program"].isin(self._narrowed_to)]
+
+    @cached_property
+    def instrument_work(self) -> list[Row]:
+        """What was done, verified and unverified. It has no rows where the program asks for no checks."""
+        return count_work(self.actor, self.facility, self.period, self.end)
 
     def visible(self, model: type[M]) -> GatedQuerySet[M]:
         return model.objects.visible_to(self.actor, self.facility)
@@ -113,6 +155,6 @@ class Coverage:
         return Table(title, fields, LazyRows(lambda: selected), **({"pdf_rows": PDF_ROWS} | options))
 
     def document(self, title: str, parts: Sequence[Part], **options: Any) -> Document:
-        subtitle = f"{self.period.label} · {self.facility.name}"
+        subtitle = f"{self.period.title} · {self.facility.name}"
         edition = f"Not issued. Built from the records of {today(self.facility.zone)}"
         return Document(title, subtitle, self.facility.zone, parts, bool(self.open_months), edition=edition, **options)

@@ -1,12 +1,14 @@
-"""Monitoring owed and done, and the leaks that it found."""
+"""Inspections required and done, and the leaks that they found."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import timedelta
 
+import pandas as pd
 from django.db.models import Count, Q
 
-from audit.schedule.naming import with_programs
-from audit.schedule.progress import STATUSES, progress, titles
+from audit.schedule.progress import STATUSES, titles
+from common.calendar import today
 from common.db.bulk import plain_rows
 from common.documents.parts import Heading, Part, Table
 from common.listings.declaring import Records
@@ -18,7 +20,10 @@ from repairs.rates.splitting import NO_COMPONENTS, RATE_FIELDS, RATE_RULE, UNTAG
 from reporting.sections.coverage import PDF_ROWS, Coverage
 
 _COUNTS = ["owed", *STATUSES]
-_COUNT_FIELDS = [Field(name, "Not yet due" if name == "due" else "", "number", decimals=0) for name in _COUNTS]
+_COUNT_LABELS = {"owed": "Required", "due": "Not yet due"}
+_COUNT_FIELDS = [Field(name, _COUNT_LABELS.get(name, ""), "number", decimals=0) for name in _COUNTS]
+_LEAK_COLUMNS = ("leak", "tag", "type", "found", "method", "ppm", "qualifier", "first_attempt", "closed", "status")
+_LEAKS_PRINTED = 300
 _TURNOVER = {
     "carried": "Leaks open at the start",
     "found": "Found",
@@ -27,33 +32,33 @@ _TURNOVER = {
 }
 
 
-def monitoring_owed(coverage: Coverage) -> tuple[str, list[Part]]:
-    """A headline, and the section."""
-    facility, period = coverage.facility, coverage.period
-    # A period that ends with the report's is missed only once its last day is over.
-    as_of = period.last + timedelta(days=1) if coverage.has_ended else None
-    frame, named = progress(facility, period.first, period.last, as_of), titles(facility)
-    if coverage.program:
-        frame = frame[with_programs(frame, facility)["program"] == coverage.program]
+def _by_obligation(title: str, frame: pd.DataFrame, named: Mapping[str, str], rare: str = "") -> Table:
+    """The column `rare` is printed only if it has a count."""
     sums = frame.groupby("obligation")[_COUNTS].sum()
     sums = sums.loc[[name for name in named if name in sums.index]].rename(named).reset_index()
-    total = {name: int(frame[name].sum()) for name in _COUNTS}
+    fields = [Field("obligation"), *(replace(field, rare=field.name == rare) for field in _COUNT_FIELDS)]
+    total = {"obligation": "Total"} | {name: int(frame[name].sum()) for name in _COUNTS}
+    return Table(title, fields, plain_rows(sums), "No inspection was required.", footer=[total], in_workbook=False)
+
+
+def monitoring_owed(coverage: Coverage) -> tuple[str, list[Part]]:
+    """A headline, and the section. Monitoring periods that are still running are kept apart from those that ended."""
+    frame, named = coverage.inspections, titles(coverage.facility)
+    is_over = frame["period_end"] <= min(coverage.period.last, today(coverage.facility.zone) - timedelta(days=1))
+    ended = _by_obligation("Inspections that fell due", frame[is_over], named, rare="due")
+    running = _by_obligation("Inspections with a later deadline", frame[~is_over], named, rare="missed")
+    whole = _by_obligation("Inspections required and done", frame, named)
     days = [Field("period_start", kind="day"), Field("period_end", kind="day")]
     note = (
-        "Each component counts once for each monitoring period that overlaps this report's. The workbook has every "
-        "period and area, and each miss is among the deviations."
+        "A component counts once for each of its monitoring periods. Each miss is among the deviations, and the "
+        "workbook has every period and area."
     )
+    later = "These monitoring periods had begun and were still running. What is not yet due is no deviation."
     parts: list[Part] = [
         Heading("Monitoring"),
-        Table(
-            "Owed and done",
-            [Field("obligation"), *_COUNT_FIELDS],
-            plain_rows(sums),
-            "No monitoring was owed.",
-            note if len(sums) else "",
-            sheet="Monitoring",
-            footer=[{"obligation": "Total", **total}],
-        ),
+        replace(ended, note=note if ended.rows else "", empty="No inspection fell due in the period."),
+        *([replace(running, note=later)] if running.rows else []),
+        replace(whole, sheet="Monitoring", pdf_rows=0, in_workbook=True),
         coverage.table(
             "Monitoring by area",
             [Field("obligation"), *days, Field("area"), *_COUNT_FIELDS],
@@ -62,8 +67,9 @@ def monitoring_owed(coverage: Coverage) -> tuple[str, list[Part]]:
             pdf_rows=0,
         ),
     ]
-    headline = "{done:,} of {owed:,} component periods done, {missed:,} missed, {due:,} not yet due.".format(**total)
-    return headline if total["owed"] else "None was owed.", parts
+    said = ["{done:,} of {owed:,} inspections that fell due were done.".format(**ended.footer[0])] * bool(ended.rows)
+    said += ["Missed: {missed:,}. Not yet due: {due:,}.".format(**whole.footer[0])]
+    return " ".join(said) if whole.rows else "No inspection was required.", parts
 
 
 def leaks_during(coverage: Coverage, leaks: Records) -> Records:
@@ -126,6 +132,17 @@ def _headline(total: Row) -> str:
     return counts + " Leak rate {percent:.2f}%: {leaking:,} of the {monitored:,} components monitored.".format(**total)
 
 
+def _each_leak(leaks: Table) -> list[Table]:
+    """The workbook's sheet, and for print the few columns that tell a leak's story, by the day."""
+    by_name = {field.name: replace(field, kind="day") if field.kind == "time" else field for field in leaks.fields}
+    by_name["qualifier"] = replace(by_name["qualifier"], label="Reading was", rare=True)
+    printed = [by_name[name] for name in _LEAK_COLUMNS]
+    return [
+        replace(leaks, title="Each leak", sheet="Leaks", pdf_rows=0),
+        replace(leaks, title="Each leak", fields=printed, pdf_rows=_LEAKS_PRINTED, in_workbook=False),
+    ]
+
+
 def leaks_found(coverage: Coverage) -> tuple[str, list[Part]]:
     facility = coverage.facility
     counts = count_components(facility, [coverage.period], coverage.program)
@@ -136,11 +153,11 @@ def leaks_found(coverage: Coverage) -> tuple[str, list[Part]]:
     leaks = coverage.listed(
         "leaks",
         "Leaks",
-        ("leak", "tag", "found", "method", "closed", "status", "area"),
+        _LEAK_COLUMNS,
         lambda rows: leaks_during(coverage, rows),
         {"sort": "found", "program": coverage.program},
         empty="No leak was open at any time in the period.",
     )
     tables = [*(_rate_table(by, rows, total) for by, rows in rates.items()), by_type]
-    parts: list[Part] = [Heading("Leaks and repairs"), *tables, replace(leaks, title="Each leak", sheet="Leaks")]
+    parts: list[Part] = [Heading("Leaks and repairs"), *tables, *_each_leak(leaks)]
     return _headline(by_type.footer[0]), parts

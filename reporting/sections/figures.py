@@ -59,6 +59,11 @@ class Figures:
     def _comparisons(self) -> list[limits.Comparison]:
         return limits.history(self.facility, self.last)
 
+    @property
+    def comparisons(self) -> list[limits.Comparison]:
+        """Each of the period's months against each limit."""
+        return [one for one in self._comparisons if one.month >= self.first]
+
     def _summed(self, row: Row, *where: tuple[str, str, date | int | str], per: float = 1) -> dict[str, object]:
         return {**row, **{name: Total(DETAIL, name, row[name] / per, where, per) for name in self.sums}}
 
@@ -96,6 +101,21 @@ class Figures:
         note = f"Months are in {_UNIT_NAMES[self.unit]}, and the total is given in each unit. A ton is 2,000 lb."
         columns = [_MONTH, _STATE, *self.fields, *fields]
         return Table("Fugitive emissions by month", columns, rows, note=note, sheet="Summary", footer=footer)
+
+    def by_month(self) -> list[Table]:
+        """In print a column keeps to one unit, so the totals in the others have a table of their own."""
+        months = self.months()
+        totals = [
+            {"pollutant": label} | {str(row["state"]): row[f"{name}_{self.unit}"] for row in months.footer}
+            for name, label in POLLUTANTS.items()
+        ]
+        units = [Field(unit, name.capitalize(), "number") for unit, name in _UNIT_NAMES.items()]
+        note = "A short ton is 2,000 lb."
+        return [
+            replace(months, pdf_rows=0),
+            replace(months, footer=[{**months.footer[0], "state": ""}], note="", in_workbook=False),
+            Table("The period's total", [Field("pollutant"), *units], totals, note=note, in_workbook=False),
+        ]
 
     def split(self, by: str) -> Table:
         keys = [field.name for field in _SPLITS[by]]
@@ -139,7 +159,7 @@ class Figures:
                 )
 
     def against_limits(self, charts: bool = True) -> Iterator[Part]:
-        own, per = [c for c in self._comparisons if c.month >= self.first], KG_PER["ton"] / KG_PER[self.unit]
+        own, per = self.comparisons, KG_PER["ton"] / KG_PER[self.unit]
         rows = [
             {**row, "pollutant": c.label, "fugitive_ton": self._rolling(c.month, c.pollutant, c.fugitive_ton, per)}
             | ({"warning": None} if c.limit_ton is None or (c.missing and not c.warning) else {})

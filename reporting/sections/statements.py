@@ -17,7 +17,7 @@ _BASES = (
     ("Pegged", "A reading beyond the analyzer's range, at the pegged rate (Table 2-14)."),
     ("Average", "No reading applies: the average factor (Table 2-4), less any control credit that the plan allows."),
     (
-        "Look back",
+        "Look-back",
         "What a leak is taken to have emitted before it was found, from midway since the component was last "
         "monitored. It is booked in the month of the finding.",
     ),
@@ -51,13 +51,8 @@ def opening(coverage: Coverage) -> Iterator[Part]:
             f"Its monitoring, leaks, repairs and deviations are those of the program {coverage.program} alone. "
             "Emissions and instrument checks are the whole facility's."
         )
-    if coverage.open_months:
-        months = " to ".join(dict.fromkeys(f"{coverage.open_months[end]:%Y-%m}" for end in (0, -1)))
-        running = " The period has not ended: its emissions are worked out to its end at the rates that hold now."
-        yield Paragraph(
-            f"This is a draft. It covers months that are not closed ({months}), so its figures can still change."
-            + running * (not coverage.has_ended)
-        )
+    if not coverage.has_ended:
+        yield Paragraph("The period's emissions are worked out to its end, at the rates that hold now.")
 
 
 def _history(status: MonthStatus, facility: Facility) -> str:
@@ -90,7 +85,7 @@ def record_status(coverage: Coverage) -> Iterator[Part]:
     yield Facts([(f"{status.month:%B %Y}", _history(status, facility)) for status in own])
     if sealed := [{"month": one.month, "digest": one.closed.digest} for one in own if one.closed]:
         yield Table(
-            "Digests of the closed months",
+            "Checksums of the closed months",
             [Field("month", kind="month"), Field("digest", "SHA-256")],
             sealed,
             sheet="Digests",
@@ -114,7 +109,7 @@ def _definitions(facility: Facility, period: Period | None) -> str:
             levels.pop()
         under = f"Under {term.program.title}, from {max(term.first, first)}, a" if len(terms) > 1 else "A"
         sentences.append(f"{under} component leaks at {'; '.join(levels)}.")
-    seen = "It also leaks when a camera, soap or an audio, visual and olfactory (AVO) inspection shows it"
+    seen = "It also leaks when an OGI camera, soap or an audio, visual and olfactory (AVO) inspection shows it"
     limited = any(len(rule.seen_by) < 3 for term in terms if term.program.leaks for rule in term.program.leaks.in_order)
     return " ".join([*sentences, f"{seen}{', where the program counts that method' * limited}."]) if terms else ""
 

@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.contrib import messages
@@ -9,7 +10,7 @@ from audit.models.paperwork import SUBMISSION_KINDS
 from common import vault
 from common.actors import Actor
 from common.documents.pdf import NoPango
-from common.documents.reports import REPORTS, Report
+from common.documents.reports import REPORTS, Lack, Report
 from common.errors import Refused
 from common.jobs.queue import enqueue
 from common.models import Workspace
@@ -19,6 +20,7 @@ from common.web.pages import PageRequest, workspace_page
 from reporting.forms import IssueForm, ReportForm
 from reporting.issuing import open_stored, revisions, store_report
 from reporting.models import StoredReport
+from reporting.readiness import check_before_issuing
 
 # A page to print carries its own style and pictures, and runs nothing.
 _PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
@@ -65,29 +67,44 @@ def report_page(request: PageRequest, name: str) -> HttpResponseBase:
     return render(request, "reporting/report.html", context, status=400 if form.errors else 200)
 
 
+def _check_mark(subject: str, lacks: Sequence[Lack]) -> str:
+    """What a page showed, so that nobody issues past a warning that they have not seen."""
+    return " ".join([subject, *(lack.name for lack in lacks)])
+
+
 @workspace_page(get=Action.APPROVE, post=Action.APPROVE, kinds=())
 def issue_page(request: PageRequest, name: str) -> HttpResponseBase:
-    workspace, report = request.workspace, find_report(request.workspace, name)
+    actor, workspace, report = request.actor, request.workspace, find_report(request.workspace, name)
     values = (request.POST if request.method == "POST" else request.GET).dict()
     form = IssueForm(report, workspace, values or None)
-    if request.method == "POST" and form.is_valid():
-        parameters, reason = with_address(request, form.cleaned_data), form.cleaned_data["reason"]
-        try:
-            stored = store_report(request.actor, workspace, name, parameters, issue=True, reason=reason)
-        except Refused as refusal:
-            form.add_error(None, refusal.message)
-        else:
+    given = report.given(values or form.initial)
+    subject, lacks = report.subject(given), None
+    try:
+        if report.lacks and (form.is_valid() or not form.is_bound):
+            lacks = check_before_issuing(actor, workspace, report, given)
+        is_seen = not lacks or values.get("checked") == _check_mark(subject, lacks)
+        if request.method == "POST" and form.is_valid() and is_seen and "only_check" not in values:
+            parameters, reason = with_address(request, form.cleaned_data), form.cleaned_data["reason"]
+            stored = store_report(actor, workspace, name, parameters, issue=True, reason=reason)
             messages.success(request, f"Issued: {stored}.")
             return redirect(stored)
-    issued = revisions(workspace, name, report.subject(values or form.initial)).last()
+        if request.method == "POST" and not is_seen and "only_check" not in values:
+            messages.warning(request, "Nothing was issued yet. Read the check below first.")
+    except Refused as refusal:
+        form = form if form.is_bound else IssueForm(report, workspace, given)
+        form.add_error(None, refusal.message)
+    query = urlencode({name: text for name, text in given.items() if text})
     context = {
         "form": form,
-        "title": f"Issue: {report.title}",
-        "submit": "Issue",
-        "help": (f"{issued} is issued already, so this will be the next. " if issued else "")
-        + "An issued report is stored with its digest and never changes. A correction is a new revision.",
+        "lacks": lacks,
+        "is_blocked": any(lack.blocks for lack in lacks or ()),
+        "checked": _check_mark(subject, lacks or ()),
+        "issued": revisions(workspace, name, subject).last(),
+        "query": query,
+        "back": f"{request.path}?{query}",
     }
-    return render(request, "common/form_page.html", context, status=400 if form.errors else 200)
+    is_refused = request.method == "POST" and form.errors
+    return render(request, "reporting/issue.html", context, status=400 if is_refused else 200)
 
 
 @workspace_page(kinds=())

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 from common.actors import COMMAND_LINE
-from common.documents.parts import Facts, Heading, Image, Paragraph, Table
+from common.documents.parts import Facts, Heading, Image, Table
 from common.documents.reports import REPORTS
 from common.errors import Refused
 from plugging.checklist import checklist
@@ -106,7 +106,7 @@ def test_a_report_with_nothing_on_file_is_a_draft_of_unknowns(program):
     document = build(program, "well", well=API)
     assert document.draft
     assert {("Before (g/h)", "unknown"), ("Reduction (t CH4/yr)", "unknown")} <= set(facts(document))
-    assert any(isinstance(part, Paragraph) and "not reportable" in part.text for part in document.parts)
+    assert "not reportable" in document.parts[0].reasons[0]
 
 
 def test_reports_refuse_what_they_cannot_cover(program):

@@ -152,7 +152,7 @@ def test_it_is_issued_once_its_months_are_closed_and_then_verifies(settings, tmp
     text = " ".join(pages((tmp_path / "report.pdf").read_bytes()))
     for words in ("Example Gas", "1 Plant Road", "2025-01-01 to 2025-06-30", "reasonable inquiry", "Near the flare"):
         assert words in text
-    assert "Monitoring periods that were missed" in text
+    assert "did not comply with every requirement in H1 2025 Not met: inspections" in text
     assert "Revision 1" in text and "DRAFT" not in text
     assert not verify(plant.facility).faults
 

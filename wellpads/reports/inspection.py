@@ -1,6 +1,6 @@
 """A well pad's quarterly inspection record, and the workbook of all pads (the protocol's Reporting)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from django.db.models import QuerySet
 
@@ -8,8 +8,8 @@ from audit.deviations import deviations_between
 from audit.schedule.progress import STATUSES, progress, titles
 from common.actors import Actor
 from common.calendar import Period, add_months, today
-from common.documents.parts import Document, Facts, Heading, Paragraph, Part, Signature, Table
-from common.documents.reports import REPORTS, Report
+from common.documents.parts import EVERY_ROW, Document, Facts, Heading, Paragraph, Part, Signature, Table, Verdict
+from common.documents.reports import REPORTS, Lack, Report
 from common.errors import Refused
 from common.importing.kinds import Owner, choose_workspace
 from common.models import Workspace
@@ -19,6 +19,9 @@ from common.words import label
 from components.models import Facility
 from monitoring.models import Survey
 from repairs.vocabulary import CLOCKS
+from reporting import readiness
+from reporting.sections.coverage import Coverage
+from reporting.sections.verdict import judge
 from wellpads.applicability import applicability
 from wellpads.inspection import lists
 from wellpads.inspection.leaks import delay_rows, leak_rows, repair_rows
@@ -26,8 +29,6 @@ from wellpads.inspection.quarter import Inspection
 from wellpads.models import InspectionNote
 from wellpads.permit import UNKNOWN, identification, is_pad, permit_of, unvoided
 from wellpads.wording import Line, Rows
-
-_PDF_ROWS = 2000
 
 COVERAGE_FIELDS = (
     Field("work"),
@@ -101,13 +102,29 @@ def _quarter(facility: Facility, parameters: Mapping[str, str]) -> Inspection:
     return Inspection.of(facility, parameters["period"])
 
 
+def _verdict(actor: Actor, inspection: Inspection) -> tuple[Verdict, Table]:
+    """Of the inspection, whose deviations are the anomalies. The permit's filings are no part of it."""
+    coverage = Coverage(actor, inspection.facility, inspection.quarter)
+    return judge(coverage, deviations=[one for one in coverage.deviations if one.kind != "filing"], closes_months=False)
+
+
+def _lacks(actor: Actor, facility: Facility, parameters: Mapping[str, str]) -> Iterator[Lack]:
+    coverage = Coverage(actor, facility, _quarter(facility, parameters).quarter)
+    yield from readiness.identity_lacks(facility, ("operator", "permit"))
+    yield from readiness.record_lacks(coverage)
+    yield from readiness.unfinished(coverage)
+
+
 def inspection_record(actor: Actor, facility: Facility, parameters: Mapping[str, str]) -> Document:
     inspection = _quarter(facility, parameters)
+    verdict, requirements = _verdict(actor, inspection)
     parts: list[Part] = [
+        verdict,
         Facts([*identification(facility), ("Protocol", facility.plan or facility.rules.title)]),
+        requirements,
         Heading("Discussion"),
         *map(Paragraph, discussion(inspection) or ["No discussion is on file for this quarter."]),
-        Table("Surveys", SURVEY_FIELDS, survey_rows(inspection), "No survey is on file.", pdf_rows=_PDF_ROWS),
+        Table("Surveys", SURVEY_FIELDS, survey_rows(inspection), "No survey is on file.", pdf_rows=EVERY_ROW),
         Table(
             "Inspections required and done",
             COVERAGE_FIELDS,
@@ -115,12 +132,12 @@ def inspection_record(actor: Actor, facility: Facility, parameters: Mapping[str,
             "No inspection was required.",
             sheet="Coverage",
         ),
-        Table("Anomalies", ANOMALY_FIELDS, anomaly_rows(inspection), "None is on record.", pdf_rows=_PDF_ROWS),
+        Table("Anomalies", ANOMALY_FIELDS, anomaly_rows(inspection), "None is on record.", pdf_rows=EVERY_ROW),
     ]
     for part in lists.FOUR_LISTS:
         sheet = part.name.removeprefix("inspection-").capitalize()
-        parts.append(Table(part.title, part.fields, part.rows(inspection), part.empty, sheet=sheet, pdf_rows=_PDF_ROWS))
-    subtitle = f"{facility.name}, {inspection.quarter.label}"
+        parts.append(Table(part.title, part.fields, part.rows(inspection), part.empty, sheet=sheet, pdf_rows=EVERY_ROW))
+    subtitle = f"{facility.name}, {inspection.quarter.title}"
     return Document(
         "Quarterly IR camera inspection record",
         subtitle,
@@ -215,6 +232,7 @@ REPORTS.add(
         periods={"period": QUARTER},
         help="The discussion, the anomalies and the four lists that the protocol asks to be kept.",
         position=60,
+        lacks=_lacks,
         suggest=_last_quarter,
         shown=is_pad,
     )

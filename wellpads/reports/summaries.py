@@ -12,6 +12,7 @@ from common.pickers import ANY_PERIOD, PeriodPicker
 from common.tables import Field, Row
 from components.loading import load_constituents
 from components.models import Facility
+from reporting.readiness import identity_lacks
 from wellpads.applicability import POTENTIAL_FIELDS, applicability, potential_rows
 from wellpads.arithmetic.blowdowns import GAS
 from wellpads.episodes import EPISODE_FIELDS, RESULTS, TOTAL_FIELDS, VOLUMES, GasAnalyses, episode_rows, total_rows
@@ -121,6 +122,7 @@ REPORTS.add(
         periods={"period": PeriodPicker(ANY_PERIOD.lengths, blank="The six months after the permit was issued")},
         help="Every episode with its volumes, emissions and gas analysis, as condition 27 asks.",
         position=62,
+        lacks=lambda actor, facility, given: identity_lacks(facility, ("operator", "permit")),
         shown=logs_blowdowns,
     )
 )
@@ -131,6 +133,7 @@ REPORTS.add(
         build=emissions_summary,
         help="Tons a year by source, uncontrolled and controlled, and whether LDAR applies.",
         position=63,
+        lacks=lambda actor, facility, given: identity_lacks(facility, ("operator", "permit")),
         shown=is_pad,
     )
 )

@@ -1,0 +1,144 @@
+"""Whether the facility complied in a period. It is said to have only when nothing is open to doubt."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from audit.deviations import Deviation
+from audit.deviations.drafting import DEVIATING_CHECKS
+from audit.models import Finding
+from common.calendar import name_months
+from common.documents.parts import Table, Verdict
+from common.tables import Field, Row
+from common.words import by_title
+from emissions.limits import Comparison
+from monitoring.models import Survey
+from repairs.models import Leak
+from reporting.sections.coverage import Coverage
+
+_RESULTS = {"met": "Met", "ongoing": "Met so far", "incomplete": "Not established", "failed": "NOT MET"}
+_FIELDS = (
+    Field("requirement"),
+    Field("result", kind="status", wording=by_title(_RESULTS)),
+    Field("deviations", kind="number", decimals=0),
+    Field("remarks", rare=True),
+)
+_INSPECTIONS, _REPAIRS, _RECORDS = "Inspections", "Repairs and delays of repair", "Instrument checks and records"
+_LIMITS, _FILINGS, _OTHER = "Emission limits", "Reports and filings", "Other requirements"
+# By the kind of a deviation.
+_REQUIREMENTS = {
+    "monitoring": _INSPECTIONS,
+    "repair": _REPAIRS,
+    "instrument": _RECORDS,
+    "finding": _RECORDS,
+    "limit": _LIMITS,
+    "filing": _FILINGS,
+    "standard": "Equipment standards",
+}
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Something besides deviations that bears on a requirement. `result` is the best that it leaves possible."""
+
+    requirement: str
+    text: str
+    result: str = "incomplete"
+
+
+def records_gap(text: str) -> Remark:
+    return Remark(_RECORDS, text)
+
+
+def open_questions(coverage: Coverage) -> QuerySet[Finding]:
+    """The period's open audit findings that are not deviations in themselves."""
+    findings = coverage.visible(Finding).filter(status="open", time__range=(coverage.start, coverage.end))
+    return findings.exclude(check_name__in=DEVIATING_CHECKS)
+
+
+def limit_remarks(comparisons: Sequence[Comparison]) -> Iterator[Remark]:
+    """A closed month counts as it closed and as later records show it, whichever is worse."""
+    versions = [one for closed in comparisons for one in (closed, closed.restated) if one and one.limit_ton is not None]
+    for label in dict.fromkeys(one.label for one in versions):
+        own = [one for one in versions if one.label == label]
+        if over := [one.month for one in own if one.verdict == "exceeded"]:
+            yield Remark(_LIMITS, f"{label} was over its limit in the 12 months to {name_months(over)}.", "failed")
+        elif lacking := [one.month for one in own if one.verdict == "incomplete"]:
+            yield Remark(_LIMITS, f"{label}: figures are missing from the 12 months to {name_months(lacking)}.")
+        else:
+            yield Remark(_LIMITS, f"{label} was within its limit.", "met")
+
+
+def _inspection_remarks(coverage: Coverage) -> Iterator[Remark]:
+    required, missed, due = (int(coverage.inspections[name].sum()) for name in ("owed", "missed", "due"))
+    surveys = coverage.visible(Survey).filter(voided_at=None, time__range=(coverage.start, coverage.end))
+    if missed:
+        yield Remark(_INSPECTIONS, f"Missed: {missed:,} of {required:,} required.", "failed")
+    if due:
+        yield Remark(_INSPECTIONS, f"Not yet due, and not counted as missed: {due:,}.", "met")
+    if not required and not surveys.exists():
+        yield Remark(_INSPECTIONS, "No component had an inspection required, and no survey is on file.")
+
+
+def _record_remarks(coverage: Coverage) -> Iterator[Remark]:
+    facility, period = coverage.facility, coverage.period
+    if not list(facility.rulebook.terms_during(period.first, period.last)):
+        yield Remark(_INSPECTIONS, "No program was in force.")
+    if (adopted := facility.answerable_from) > max(period.first, facility.start):
+        for requirement in (_INSPECTIONS, _REPAIRS):
+            yield Remark(requirement, f"Not judged before {adopted}.")
+    untagged = coverage.visible(Leak).filter(component=None, withdrawn=False, found__lte=coverage.end)
+    if count := untagged.exclude(closed__lt=coverage.start).count():
+        yield Remark(_REPAIRS, f"Leaks that are tied to no component: {count:,}.")
+    if count := sum(row["unverified"] for row in coverage.instrument_work):
+        yield records_gap(f"Unverified readings, surveys and repairs: {count:,}.")
+    if count := open_questions(coverage).count():
+        yield records_gap(f"Audit findings still open: {count:,}.")
+
+
+def _rows(coverage: Coverage, deviations: Sequence[Deviation], remarks: Sequence[Remark]) -> Iterator[Row]:
+    counts = Counter(_REQUIREMENTS.get(one.kind, _OTHER) for one in deviations)
+    judged = {_INSPECTIONS, _REPAIRS, _RECORDS, *counts, *(remark.requirement for remark in remarks)}
+    for requirement in dict.fromkeys([*_REQUIREMENTS.values(), _OTHER]):
+        if requirement in judged:
+            own = [remark for remark in remarks if remark.requirement == requirement]
+            usual = "failed" if counts[requirement] else "met" if coverage.has_ended else "ongoing"
+            yield {
+                "requirement": requirement,
+                "result": max([usual, *(remark.result for remark in own)], key=list(_RESULTS).index),
+                "deviations": counts[requirement],
+                "remarks": " ".join(remark.text for remark in own),
+            }
+
+
+def _answer(coverage: Coverage, rows: Sequence[Row], unsettled: list[str]) -> Verdict:
+    def named(result: str) -> str:
+        return "; ".join(row["requirement"].lower() for row in rows if row["result"] == result)
+
+    period, count = coverage.period.title, sum(row["deviations"] for row in rows)
+    doubts = [f"Not established: {named('incomplete')}."] * bool(named("incomplete")) + unsettled
+    if named("failed"):
+        listed = [f"Deviations: {count:,}. This report lists every one."] * bool(count)
+        reasons = [" ".join([f"Not met: {named('failed')}.", *listed]), *doubts]
+        return Verdict("bad", f"The facility did not comply with every requirement in {period}", reasons)
+    if doubts:
+        return Verdict("open", f"Compliance in {period} is not established", ["No deviation is on record.", *doubts])
+    reason = "Its records show no deviation from the requirements below."
+    return Verdict("good", f"The facility complied in {period}", [reason])
+
+
+def judge(
+    coverage: Coverage,
+    remarks: Sequence[Remark] = (),
+    deviations: Sequence[Deviation] | None = None,
+    closes_months: bool = True,
+) -> tuple[Verdict, Table]:
+    """The answer, and a line for each kind of requirement. The report must list the `deviations` that it passes."""
+    remarks = [*_inspection_remarks(coverage), *_record_remarks(coverage), *remarks]
+    rows = list(_rows(coverage, coverage.deviations if deviations is None else deviations, remarks))
+    unsettled = [f"The period has not ended: its last day is {coverage.period.last}."] * (not coverage.has_ended)
+    if closes_months and coverage.open_months:
+        unsettled.append(f"Not closed, so the figures can still change: {name_months(coverage.open_months)}.")
+    return _answer(coverage, rows, unsettled), Table("Compliance by requirement", _FIELDS, rows, sheet="Compliance")
