@@ -18,7 +18,7 @@ from repairs.attempts import LISTED_REASONS
 from repairs.models import Leak
 
 METHOD_NAMES = {"m21": "Method 21", "ogi": "OGI", "soap": "soap test", "avo": "AVO"}
-_WORK = {
+WORK_TITLES = {
     "attempt": "Repair attempt",
     "postponed": "First attempt postponed for safety",
     "part_ordered": "Part ordered",
@@ -93,7 +93,7 @@ def _work(leak: Leak) -> Iterator[Event]:
         yield Event(
             min(max(repair.time, leak.found), leak.closed or datetime.max.replace(tzinfo=leak.found.tzinfo)),
             2,
-            _WORK[repair.kind],
+            WORK_TITLES[repair.kind],
             (
                 repair.action,
                 repair.low_e and f"low-e: {repair.low_e.replace('_', ' ')}",

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from itertools import islice
 
 import numpy as np
 from django.db.models import F
@@ -11,10 +11,11 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from audit.schedule.progress import next_due
+from audit.timeline.history import add_checks, history, with_rounds_folded
 from common.calendar import add_months, months_between, today
 from common.charts import Chart, Series
-from common.listings.declaring import Query
-from common.listings.excerpts import excerpt
+from common.listings.declaring import NamedRow, Query
+from common.listings.excerpts import Excerpt, excerpt
 from common.models.names import former_names
 from common.tables import Field, Row
 from common.web.access import get_visible
@@ -24,14 +25,20 @@ from components.models import Component, Facility
 from components.places import of_version, place_of
 from components.program import has_obligation
 from components.rules.binding_words import binding
-from components.typed import FacilityRequest
+from components.typed import FacilityQuery, FacilityRequest
 from components.vocabulary import EXEMPTIONS, SERVICES
 from emissions import ledger
 from emissions.listings.figures import amount_fields
 from monitoring.definitions import definitions_at
 
 _PLOTTED_READINGS = 200
+_SHOWN_EVENTS = 12
 _LOWEST_PLOTTED_PPM, _FULL_SCALE_PPM = 1.0, 100_000.0
+_LEAK_COLUMNS = ("leak", "found", "method", "repair_due", "closed", "status")
+_CHILD_COLUMNS = ("tag", "type", "location", "status")
+_CHANGE_COLUMNS = ("time", "actor", "action", "before", "after", "reason")
+# Building a list's query costs more than running it, so one that would be empty is not asked for.
+_NO_LEAKS = Excerpt("Leaks", (), (), 0, "")
 _VERSION_FIELDS = (
     Field("effective", "From", "time"),
     Field("superseded", "Until", "time"),
@@ -97,22 +104,33 @@ def _emissions(component: Component, facility: Facility) -> dict[str, object]:
     }
 
 
-@workspace_page()
-def component_page(request: FacilityRequest, pk: int) -> HttpResponseBase:
-    facility = request.workspace
-    query = Query(request.actor, facility, {})
-    component = get_visible(Component, request.actor, facility, pk=pk)
+def _plotted(component: Component, rows: Sequence[Row]) -> list[Row]:
+    measured = [row for row in rows if row["method"] == "m21" and row["result"] in ("ok", "leak")]
+    return [{**row, "id": row["record_id"], "component_id": component.pk} for row in measured[:_PLOTTED_READINGS]]
+
+
+def _latest(facility: Facility, rows: Sequence[NamedRow]) -> list[NamedRow]:
+    shown = list(islice(with_rounds_folded(rows, facility.zone), _SHOWN_EVENTS))
+    add_checks(facility, shown)
+    return shown
+
+
+def _context(query: FacilityQuery, component: Component) -> dict[str, object]:
+    facility, pk = query.workspace, component.pk
     now = designated(query).values("status", "version__id").get(pk=pk)
     newest_first = component.versions.order_by(F("effective").desc(nulls_last=True))
     place = {f"{name}_name": of_version(f"{name}__name") for name in ("area", "circuit")}
     versions = list(newest_first.annotate(stream_name=F("stream__name"), **place).values())
-    tag = component.tag
-    own: dict[str, Any] = {"component_id": str(pk)}
-    standing: dict[str, Any] = own | {"voided": "no"}
-    measured = excerpt(query, "readings", ("time", "ppm"), most=_PLOTTED_READINGS, tag=tag, method="m21", voided="no")
-    reading_columns = ("time", "method", "ppm", "qualifier", "result", "instrument", "checks")
-    logged: dict[str, Any] = {"model": Component._meta.label_lower, "object_id": str(pk)}
-    context = {
+    events = history(component)
+    recorded = {row["record"] for row in events}
+
+    def own(name: str, *columns: str, most: int = 10, **filters: str) -> Excerpt:
+        return excerpt(query, name, columns, most=most, component_id=str(pk), **filters)
+
+    def spans(name: str, *columns: str) -> Excerpt | None:
+        return own(name, "start", "end", *columns, voided="no") if name in recorded else None
+
+    return {
         "component": component,
         "status": now["status"],
         "place": place_of(component, query.as_of),
@@ -124,18 +142,25 @@ def component_page(request: FacilityRequest, pk: int) -> HttpResponseBase:
         "next_due": [vars(duty) for duty in next_due(component)],
         "programs": list(binding(component, facility, today(facility.zone))),
         "next_due_fields": _NEXT_DUE_FIELDS,
-        "chart": readings_chart(facility, measured.rows),
-        "readings": excerpt(query, "readings", reading_columns, tag=tag, voided="no"),
-        "leaks": excerpt(query, "leaks", ("leak", "found", "method", "repair_due", "closed", "status"), **own),
-        "designations": excerpt(
-            query, "federal-designations", ("start", "end", "designation", "justification"), **standing
-        ),
-        "releases": excerpt(query, "releases", ("start", "end", "note"), **standing),
+        "chart": readings_chart(facility, _plotted(component, events)),
+        "history": _latest(facility, events),
+        "history_count": len(events),
+        "leaks": own("leaks", *_LEAK_COLUMNS) if component.leaks.exists() else _NO_LEAKS,
+        "designations": spans("federal-designations", "designation", "justification"),
+        "releases": spans("releases", "note"),
         "may_designate": any(program.file.uses("designation") for program in facility.rulebook.programs),
         "may_release": component.type == "relief_valve" and has_obligation("relief_release")(facility),
-        "children": excerpt(query, "components", ("tag", "type", "location", "status"), parent_id=str(pk)),
-        "findings": excerpt(query, "findings", ("check", "subject", "detail"), most=5, **own),
-        "changes": excerpt(query, "changelog", ("time", "actor", "action", "before", "after", "reason"), **logged),
+        "children": component.children.exists() and excerpt(query, "components", _CHILD_COLUMNS, parent_id=str(pk)),
+        "findings": own("findings", "check", "subject", "detail", most=5),
+        "changes": excerpt(query, "changelog", _CHANGE_COLUMNS, model=Component._meta.label_lower, object_id=str(pk)),
         "emissions": _emissions(component, facility),
     }
+
+
+@workspace_page()
+def component_page(request: FacilityRequest, pk: int) -> HttpResponseBase:
+    component = get_visible(Component, request.actor, request.workspace, pk=pk)
+    component.facility = request.workspace
+    with ledger.consistent():
+        context = _context(Query(request.actor, request.workspace, {}), component)
     return render(request, "ldar/component.html", context)

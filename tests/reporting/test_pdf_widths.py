@@ -19,7 +19,7 @@ CASES = Path(__file__).parents[1] / "cases" / "wells"
 # Values for the parameters that a report's own suggestions leave open, or fill with a period that has no records.
 PERIODS = ("2025Q2", "2025-03", "2025", "2025H1", "")
 GIVEN = {"well": "42-001-00001", "circuit": "A1", "as_of": "2025-06-30", "address": "https://ldar.example.com"}
-GIVEN |= {"detection": "P1"}
+GIVEN |= {"tag": "1002", "detection": "P1"}
 
 
 @pytest.fixture

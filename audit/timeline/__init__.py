@@ -1,0 +1,1 @@
+"""Everything that happened to one component, in order of time."""
