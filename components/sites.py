@@ -36,6 +36,12 @@ def has_site_rules(facility: Facility) -> bool:
     return any(program.file.sites for program in facility.rulebook.programs)
 
 
+def asks_for_surveys(facility: Facility) -> bool:
+    """Whether any of its programs has areas or sites surveyed as a whole, by camera or by AVO."""
+    programs = facility.rulebook.programs
+    return any(program.file.site_surveys or any(rule.surveys for rule in program.obligations) for program in programs)
+
+
 def sites_of(facility: Facility) -> list[Site]:
     terms: dict[tuple[str, Reach], list[Term]] = defaultdict(list)
     for term in facility.rulebook.terms:

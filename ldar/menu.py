@@ -1,3 +1,5 @@
-from common.web.navigation import set_aside
+from common.web.navigation import MENU, MenuItem, set_aside
 
-set_aside("changelog")
+MENU.add(MenuItem("getting-started", "Getting started", "Settings", 90))
+
+set_aside("changelog", "getting-started")

@@ -1,6 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
+from ldar.views.checklist import getting_started
 from ldar.views.component import component_page
 from ldar.views.facilities import facilities, home
 from ldar.views.overview import overview
@@ -16,6 +17,7 @@ site = [
 ]
 pages = [
     path("", overview, name="overview"),
+    path("getting-started/", getting_started, name="getting-started"),
     path("search/", search, name="search"),
     path("components/<int:pk>/", component_page, name="component"),
 ]

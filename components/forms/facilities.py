@@ -12,6 +12,11 @@ from components.kinds.facilities import FACILITIES
 from components.models import Facility
 from components.models.facilities import DATED_SETTINGS
 
+_ASKED_FIRST = {
+    "The facility": ("code", "name", "timezone", "program", "start"),
+    "For its reports": ("operator", "address", "permit"),
+}
+
 
 def as_typed(value: object) -> str:
     if isinstance(value, bool):
@@ -59,6 +64,12 @@ class SettingsForm(ProgramChoosingForm):
 
 
 class NewFacilityForm(ProgramChoosingForm):
+    def groups(self) -> list[tuple[str, list[forms.BoundField]]]:
+        return [(title, [self[name] for name in names]) for title, names in _ASKED_FIRST.items()]
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if not any(field.name in names for names in _ASKED_FIRST.values())]
+
     def add_fields(self) -> None:
         self.add_columns(column for column in self.kind.columns if column.name != "effective")
 

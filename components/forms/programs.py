@@ -26,5 +26,7 @@ class ProgramChoosingForm(EntryForm):
         described = ((row["name"], row["description"] or row["title"]) for row in rows)
         items = format_html_join("", "<li><strong>{}</strong>: {}</li>", described)
         field.help_text = format_html(
-            'Its values can be changed later, under Rules.<ul class="ps-3 mb-0">{}</ul>', items
+            "For a permit of your own, choose “basic” and change its values later, under Rules in force."
+            '<details><summary>What each program is for</summary><ul class="ps-3 mb-0">{}</ul></details>',
+            items,
         )

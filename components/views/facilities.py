@@ -33,8 +33,8 @@ def add_facility(request: HttpRequest) -> HttpResponseBase:
     form = NewFacilityForm(FACILITIES, request.POST or None, initial=defaults)
     if form.save(actor):
         return redirect("overview", form.cleaned_data["code"])
-    help = "The first five fields are enough to begin. The rest can be set later, under Settings."
-    return render(request, "intake/entry.html", {"form": form, "title": "Add a facility", "help": help})
+    help = "Begin on the first day for which you will bring in records. Whatever you leave blank can be set later."
+    return render(request, "components/add_facility.html", {"form": form, "title": "Add a facility", "help": help})
 
 
 @workspace_page(get=Action.MANAGE, post=Action.MANAGE)

@@ -11,4 +11,4 @@ def next_step(context: template.Context) -> Step | None:
     """The first step of a new facility's checklist that is still to do."""
     request = context["request"]
     steps = checklist(Query(request.actor, request.workspace, {})) if request.workspace.kind == "facility" else []
-    return next((step for step in steps if not step.done), None)
+    return next((step for step in steps if not step.done and not step.optional), None)

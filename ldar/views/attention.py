@@ -13,6 +13,7 @@ from audit.schedule.filings import FacilityDuty
 from audit.sites.duties import count_missed, site_duties
 from common.calendar import day_end, today
 from common.db.caching import count_until_next_write
+from common.jobs.deferring import unless_deferred
 from common.listings.excerpts import excerpt, listing_url
 from components.models import InventoryChange
 from components.typed import FacilityQuery
@@ -41,7 +42,6 @@ def _tally(query: FacilityQuery, label: str, count: int, tone: str, listing: str
 def _schedule(query: FacilityQuery, duties: list[FacilityDuty]) -> list[Tally]:
     """A row of the list of what is due stands for many components, so these add the rows up."""
     facility, ending = query.workspace, {"status": "due", "period_end_to": soon(query)}
-    monitoring = monitoring_counts([facility], SOON_DAYS)[facility.pk]
     missed = {"status": "missed", "period_end_from": missed_since(today(facility.zone))}
     own = sum(duty.met is None and duty.start <= today(facility.zone) and duty.due <= soon(query) for duty in duties)
 
@@ -54,12 +54,16 @@ def _schedule(query: FacilityQuery, duties: list[FacilityDuty]) -> list[Tally]:
             tally("Site surveys missed in the past year", past, "red", "due", owed_by="sites", **missed),
             tally(f"Site surveys due in {SOON_DAYS} days", near, "yellow", "due", owed_by="sites", **ending),
         ]
+    of_components = []
+    if monitoring := unless_deferred(lambda: monitoring_counts([facility], SOON_DAYS)[facility.pk]):
+        listing = partial(tally, listing="due", owed_by="components")
+        of_components = [
+            listing("Inspections missed in the past year", monitoring.missed, "red", **missed),
+            listing(f"Inspections due in {SOON_DAYS} days", monitoring.due_soon, "yellow", **ending),
+        ]
     return [
         *of_sites,
-        tally("Inspections missed in the past year", monitoring.missed, "red", "due", owed_by="components", **missed),
-        tally(
-            f"Inspections due in {SOON_DAYS} days", monitoring.due_soon, "yellow", "due", owed_by="components", **ending
-        ),
+        *of_components,
         tally(
             f"Reports and tests overdue or due in {SOON_DAYS} days",
             own,

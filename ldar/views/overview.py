@@ -10,13 +10,14 @@ from audit.field.outlook import crew_shortfall
 from audit.models import Recalculation
 from common.calendar import today
 from common.errors import Refused
+from common.jobs.deferring import unless_deferred
 from common.listings.declaring import Query
 from common.listings.excerpts import excerpt
 from common.web.pages import PageRequest, workspace_page
 from components.models import Component, Facility
 from components.sites import has_site_rules
 from ldar.views.attention import soon, tallies
-from ldar.views.checklist import checklist
+from ldar.views.checklist import checklist, checklist_context, has_field_work
 from ldar.views.filings import duties_in_sight, next_filings
 from ldar.views.fugitives import fugitives
 
@@ -29,7 +30,12 @@ def overview(request: PageRequest) -> HttpResponseBase:
     if not isinstance(workspace, Facility):
         return redirect(f"{workspace.kind}-overview", workspace.code)
     query = Query(request.actor, workspace, {})
-    context: dict[str, object] = {"steps": checklist(query), "today": today(workspace.zone)}
+    context: dict[str, object] = {"today": today(workspace.zone), "steps": []}
+    if steps := checklist(query):
+        if has_field_work(query):
+            context["steps_left"] = [step for step in steps if not step.done]
+        else:
+            context |= checklist_context(query, steps)
     recent = query.visible(Recalculation).filter(time__gte=timezone.now() - _UPGRADE_SHOWN)
     context["upgrade"] = recent.defer("changes").order_by("pk").last()
     has_components = query.visible(Component).exists()
@@ -44,7 +50,7 @@ def overview(request: PageRequest) -> HttpResponseBase:
     if has_components:
         context["shortfall"] = crew_shortfall(workspace)
         try:
-            context["fugitives"] = fugitives(workspace)
+            context["fugitives"] = unless_deferred(lambda: fugitives(workspace))
         except Refused as refusal:
             context["no_figures"] = refusal.message
     return render(request, "ldar/overview.html", context)

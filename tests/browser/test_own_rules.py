@@ -29,8 +29,10 @@ def test_a_texas_plant_goes_from_an_empty_install_to_its_issued_report(browse):
         field.fill("a long passphrase")
     page.get_by_role("button", name="Create the admin").click()
     page.get_by_role("link", name="Add a facility").click()
+    page.get_by_text("More settings").click()
     for name, value in FACILITY.items():
         page.locator(f"main [name={name}]").fill(value)
+    page.get_by_text("What each program is for").click()
     expect(page.get_by_text("A starting point for your own permit")).to_be_visible()
     page.get_by_label("Program").select_option("basic")
     page.get_by_role("button", name="Save").click()

@@ -1,10 +1,12 @@
-from datetime import UTC, datetime
+import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
 from django.template.loader import render_to_string
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
 from common.models import User
 from emissions.charts import rolling_chart
@@ -138,14 +140,34 @@ def test_the_account_menu_offers_a_backup_to_the_sites_admin_alone(plant, signed
 def test_the_checklist_follows_what_is_on_file(plant, signed_in):
     client = signed_in(plant.facility)
 
-    def left():
-        return [step.kind for step in client.get("/facilities/T/").context["steps"] if not step.done]
+    def left(part="steps"):
+        return [step.kind for step in client.get("/facilities/T/").context[part] if not step.done]
 
-    assert left() == ["components", "readings"]
+    records, last = ["calibrations", "camera-checks", "surveys"], ["settings", "users", "reports"]
+    assert left() == ["components", *records, "readings", *last]
     plant.component()
-    assert left() == ["readings"]
+    assert left() == [*records, "readings", *last]
+    page = client.get("/facilities/T/").text
+    assert "Cove Point LDAR Monitoring Plan, revision 2. Emissions are counted from 2025-01-01." in page
+    assert re.search(r"under the AWP, and needs: [^;]*every 2 months; Annual Method 21, each year", page)
     plant.add("readings", "tag,time,ppm\nV1,2025-02-01,3")
-    assert "Getting started" not in client.get("/facilities/T/").text
+    signed_in(plant.facility, "technician")
+    assert left("steps_left") == [*records, "settings", "reports"]
+    with time_machine.travel(timezone.now() + timedelta(days=31)):
+        client.force_login(User.objects.create_superuser("site"))
+        assert "Getting started" not in client.get("/facilities/T/").text
+        assert "Calibrations" in client.get("/facilities/T/getting-started/").text
+
+
+@pytest.mark.parametrize(
+    ("program", "first", "title"),
+    [("none", "process-units", "No program yet"), ("vva", "streams", "VVa"), ("oooob-site", "process-units", "OOOOb")],
+)
+def test_the_checklist_begins_with_what_the_program_needs(db, signed_in, program, first, title):
+    facility = Plant("NEW", program=program).facility
+    page = signed_in(facility).get(facility.get_absolute_url())
+    assert page.context["steps"][0].kind == first
+    assert re.search(f"{title}.*Emissions are counted from", page.text)
 
 
 def test_the_overview_shows_only_ones_own_facilities_most_urgent_first(leaking, member):
