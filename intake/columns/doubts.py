@@ -132,7 +132,11 @@ def missing_columns(kind: Kind, table: Table, matched: Matched, missing: list[st
             above = [value for _, value in labelled([[line] for line in table.preamble]) if not dates_in(value)]
             answers += [Answer(f"{value} for all rows", {f"set:{name}": value}) for value in above[:3]]
         once = f"If it is the same in all rows, give it with --set {name}=VALUE."
-        questions.append(Question(f"Where is the {name}? No column has that name.", advice, tuple(answers), name))
+        questions.append(
+            Question(
+                f"No column is called “{name}”. Which is it, or what is it for every row?", advice, tuple(answers), name
+            )
+        )
         problems.append(Problem(table.header_row or 1, name, f"This required column is missing. {advice}{once}"))
     return InDoubt(questions, problems)
 

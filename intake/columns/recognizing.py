@@ -77,6 +77,8 @@ def likeliest_kinds(path: Path, filename: str, kinds: Sequence[Kind]) -> list[Ki
         found = max(map(index.columns_in, lines), key=len, default=set())
         # A kind with a layout of its own makes some of its columns out of others.
         lacking = len(required - found) * (0.25 if index.kind.reshape else 0.75)
+        # A value can be given once for all rows, but a log's dates seldom can.
+        lacking += 0.5 * len((required - found) & index.instants)
         return len(found) - lacking, word_key(index.kind.name) in titles
 
     merits = [merit(index) for index in indexes]

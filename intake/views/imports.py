@@ -17,6 +17,7 @@ from intake.columns.mappings import delete_mapping
 from intake.forms import VoidForm
 from intake.uploading.choices import for_page
 from intake.uploading.files import send_export, send_stored
+from intake.uploading.waiting import waiting_files
 from intake.voiding import void_import
 
 
@@ -37,6 +38,7 @@ def import_page(request: PageRequest, pk: int) -> HttpResponseBase:
     context = {
         "batch": batch,
         "kind": kind,
+        "waiting": waiting_files(request),
         "form": form,
         "voids": bool(kind.models),
         "voidable": bool(kind.models) or hasattr(batch, "journal"),

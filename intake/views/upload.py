@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -25,12 +26,15 @@ from intake.columns.layouts import layout_of
 from intake.columns.recognizing import likeliest_kinds
 from intake.confirming import Question, first_open_day, reason_given
 from intake.options import DECIMALS, Options
+from intake.reading.limits import check_size
 from intake.services import permitted_kind
 from intake.staging import Upload, find_upload, stage
 from intake.tasks import import_upload
 from intake.uploading.asking import Asked, as_asked, carried
 from intake.uploading.choices import chosen_options, columns_to_fill, for_page, words_to_translate
+from intake.uploading.missing import missing_records
 from intake.uploading.preview import fitting_mapping, preview_upload
+from intake.uploading.waiting import Waiting, keep_waiting, others_waiting, waiting_files
 from intake.views.entry import kind_of
 from intake.wording import in_sentences
 
@@ -46,10 +50,22 @@ class _KindField(forms.ChoiceField):
         return value in self.unoffered or super().valid_value(value)
 
 
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _FilesField(forms.FileField):
+    widget = _FilesInput
+
+    def clean(self, data: Sequence[UploadedFile], initial: object = None) -> list[UploadedFile]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or [None]]
+
+
 class UploadForm(forms.Form):
-    file = forms.FileField(
+    file = _FilesField(
         allow_empty_file=True,
-        help_text="CSV, .xlsx, .xls or .ods. Choose it, or drop it anywhere on this page.",
+        help_text="CSV, .xlsx, .xls or .ods. Choose one or several, or drop them anywhere on this page.",
     )
 
     def __init__(self, usual: list[Kind], others: list[Kind], *args: Any, **kwargs: Any) -> None:
@@ -92,23 +108,38 @@ def _first_reading(request: PageRequest, staged: Upload, kinds: list[Kind]) -> t
     return likeliest[0], {"kinds": ",".join(kind.name for kind in likeliest)} if likeliest[1:] else {}
 
 
+def _stage_all(request: PageRequest, files: list[UploadedFile], kinds: list[Kind]) -> list[Waiting]:
+    """In the order of `ldar load`, so that what a file names is on file before it."""
+    for file in files:
+        check_size(file.size or 0)
+    found = []
+    for file in files:
+        staged = stage(request.actor, request.workspace, file.chunks(), file.size or 0, file.name or "")
+        kind, query = _first_reading(request, staged, kinds)
+        found.append(
+            (kind.load_order, Waiting(staged.token, staged.filename, _check_page(request, kind, staged, query)))
+        )
+    return [waiting for _, waiting in sorted(found, key=lambda pair: pair[0])]
+
+
 @workspace_page(get=Action.REPAIR, post=Action.REPAIR, kinds=())
 def upload(request: PageRequest) -> HttpResponseBase:
     usual, others = _kinds(request)
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = UploadForm(usual, others, *sent, initial={"kind": request.GET.get("kind", "")})
     if form.is_valid():
-        chosen, file = form.cleaned_data["kind"], form.cleaned_data["file"]
+        chosen = form.cleaned_data["kind"]
         try:
             if not (kinds := [KINDS[chosen]] if chosen else usual or others):
                 raise Refused("Your role may send no kind of file here.")
-            staged = stage(request.actor, request.workspace, file.chunks(), file.size, file.name)
+            files = _stage_all(request, form.cleaned_data["file"], kinds)
         except Refused as refusal:
             form.add_error("file", refusal.message)
         else:
-            kind, query = _first_reading(request, staged, kinds)
-            return redirect(_check_page(request, kind, staged, query))
-    return render(request, "intake/upload.html", {"form": form, "kinds": usual})
+            if len(files) > 1:
+                keep_waiting(request, files)
+            return redirect(files[0].url)
+    return render(request, "intake/upload.html", {"form": form, "kinds": usual, "waiting": waiting_files(request)})
 
 
 def _check_page(request: PageRequest, kind: Kind, staged: Upload, query: dict[str, str] | None = None) -> str:
@@ -120,10 +151,16 @@ def _confirm(request: PageRequest, kind: Kind, staged: Upload, options: Options)
     options = replace(
         options, skip_bad_rows="skip_bad_rows" in request.POST, save_mapping=name, reason=reason_given(request)
     )
+    following = others_waiting(request, staged.token)
     done = import_upload(request.actor, request.workspace, kind.name, staged, options)
+    if following:
+        keep_waiting(request, following)
     if isinstance(done, Job):
         return redirect(done)
     messages.success(request, f"Imported: {in_sentences(done)}")
+    # The import's own page has the bad rows that were left out.
+    if following and not done.left_out:
+        return redirect(following[0].url)
     if done.batch is None:
         return redirect("imports", request.workspace.code)
     return redirect("import", done.batch.workspace.code, done.batch.pk)
@@ -143,12 +180,13 @@ def check_upload(request: PageRequest, kind: str, token: str) -> HttpResponseBas
     declared = permitted_kind(actor, workspace, kind_of(request, kind).name, options)
     if not (staged := find_upload(actor, workspace, token)):
         return _after_upload(request, token)
+    following = others_waiting(request, token)
     as_other = {
         each.name: (each.plural.capitalize(), _check_page(request, each, staged)) for each in _kinds(request)[0]
     }
     if likely := [as_other[name] for name in request.GET.get("kinds", "").split(",") if name in as_other]:
         asked = [Asked("What does this file hold?", likely)]
-        return render(request, "intake/check_upload.html", {"upload": staged, "asked": asked})
+        return render(request, "intake/check_upload.html", {"upload": staged, "asked": asked, "following": following})
     has_reason = bool(options.correct.strip() or options.reenter.strip())
     trying = partial(preview_upload, actor, workspace, declared, staged, options, is_whole="whole" in request.GET)
     preview = None
@@ -174,6 +212,8 @@ def check_upload(request: PageRequest, kind: str, token: str) -> HttpResponseBas
         "keeps_fields": layout_of(kind).keeps_fields,
         "kind": declared,
         "upload": staged,
+        "following": following,
+        "missing": missing_records(request, declared, preview),
         "preview": preview,
         "outcome": outcome,
         "question": Question(

@@ -1,10 +1,10 @@
-// A file may be dropped anywhere on the upload page.
+// Files may be dropped anywhere on the upload page.
 const chooser = document.querySelector("#upload input[type=file]");
 if (chooser) {
   document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     event.preventDefault();
-    if (event.dataTransfer.files.length !== 1) return;
+    if (event.dataTransfer.files.length === 0) return;
     chooser.files = event.dataTransfer.files;
     chooser.form.requestSubmit();
   });
@@ -19,7 +19,8 @@ for (const form of document.querySelectorAll("form[data-busy]")) {
 
 // The preview no longer shows what a changed choice would do, so it cannot be confirmed.
 const choices = document.getElementById("choices");
-choices?.addEventListener("input", () => {
+document.addEventListener("input", ({ target }) => {
+  if (!choices || target.form !== choices) return;
   document.getElementById("confirm")?.setAttribute("disabled", "");
   for (const note of document.querySelectorAll("[data-stale]")) note.textContent = "Check again to apply your changes.";
 });

@@ -185,3 +185,40 @@ def test_a_join_is_answered_by_a_click_and_saved_in_its_order(coordinator, valve
 def test_an_unknown_compound_is_named_once(coordinator):
     text = "stream,methane,unobtainium\n" + "".join(f"S{n},90,10\n" for n in range(24))
     assert coordinator.get(stage(coordinator, text, kind="streams")).text.count("Unknown compound") == 1
+
+
+def link(page, text):
+    return html.unescape(re.search(f'href="([^"]+)"[^>]*>{text}', page.text)[1])
+
+
+def test_files_chosen_together_come_in_the_order_that_they_need(plant, signed_in):
+    client = signed_in(plant.facility)
+    texts = {
+        "walk.csv": "Tag,Date,Reading,Analyzer\nN1,3/4/25 2:30 PM,12,TVA-9\nN1,3/5/25 2:30 PM,lots,TVA-9\n",
+        "list.csv": "Tag,Area,Type,Service,Stream\nN1,A,valve,gas,MIX\n",
+        "others.csv": "month,source,voc_ton\n2025-01,Turbines,1\n",
+    }
+    files = [SimpleUploadedFile(name, text.encode()) for name, text in texts.items()]
+    first = client.post("/facilities/T/upload/", {"file": files})["Location"]
+    assert "Still to come: walk.csv, others.csv." in client.get(first).text
+    second = client.post(first)["Location"]
+
+    page = client.get(second)
+    assert "names 1 instrument that is not on file" in page.text
+    added = confirm(client, link(page, "Add TVA-9"), {"instrument": "TVA-9", "kind": "m21"})
+    assert added["Location"] == second
+    # With a bad row left out, the next file waits until the import's page has said so.
+    page = client.post(second, {"skip_bad_rows": "on"}, follow=True)
+    assert "1 bad row was left out" in page.text
+    assert "others.csv" in client.get("/facilities/T/upload/").text
+    assert "Next file" not in client.post(link(page, "Next file: others.csv"), follow=True).text
+    assert list(Import.objects.filter(filename__in=texts).order_by("pk").values_list("kind", flat=True)) == [
+        "components",
+        "readings",
+        "other-sources",
+    ]
+
+
+def test_a_log_of_work_with_no_finding_dates_is_not_taken_for_a_leak_log(coordinator):
+    text = "Tag,Repair Date,Action Taken,Post Repair Reading,Analyzer\nV1,3/4/25,Tightened,35,FID\n"
+    assert "/upload/repairs/" in stage(coordinator, text, kind="")
