@@ -77,7 +77,7 @@ def _answerable(check: Check, scope: Scope) -> Iterator[Flag]:
             yield replace(flag, time=adopted)
 
 
-def _run(check: Check, scope: Scope, cause: str) -> None:
+def _run(check: Check, scope: Scope, cause: str, has_findings: bool = True) -> None:
     components = None if scope.component_ids is None else {None, *scope.component_ids}
 
     def inside(component_id: int | None, time: datetime) -> bool:
@@ -85,6 +85,8 @@ def _run(check: Check, scope: Scope, cause: str) -> None:
         return in_window and (components is None or component_id in components)
 
     flags = {flag.key: flag for flag in _answerable(check, scope) if inside(flag.component_id, flag.time)}
+    if not flags and not has_findings:
+        return
     findings = Finding.objects.filter(facility=scope.facility, check_name=check.name)
     stored = _read(findings.filter(scope.during(), scope.of_components()))
     _keep(scope.facility, check.name, flags, stored)
@@ -102,9 +104,11 @@ def _run(check: Check, scope: Scope, cause: str) -> None:
         lapsed.filter(status="open").update(cause_gone=True, **resolved)
 
 
-def _applying(facility: Facility) -> list[Check]:
+def _applying(facility: Facility, kinds: frozenset[str] | None = None) -> list[Check]:
+    """With `kinds`, only the checks that follow a write of one of them."""
     has_any = cache(lambda model: model.objects.filter(**{model.workspace_path: facility}).exists())
-    required = (check for check in CHECKS if check.applies_to(facility))
+    following = (check for check in CHECKS if kinds is None or kinds & set(check.after))
+    required = (check for check in following if check.applies_to(facility))
     return [check for check in required if not check.about or any(map(has_any, check.about))]
 
 
@@ -124,16 +128,22 @@ def _runs(checks: list[Check], written: Scope) -> Iterator[tuple[Check, Scope]]:
         yield from ((check, part) for check in dated if (part := within(check.narrow(written), *window)))
 
 
+def _names_with_findings(facility: Facility) -> set[str]:
+    """Most checks have never found anything, and one query here saves one for each of them."""
+    return set(Finding.objects.filter(facility=facility).order_by().values_list("check_name", flat=True).distinct())
+
+
 def audit_write(written: Scope, cause: str) -> None:
     """Run the checks that a write can have changed, on what it touched. Call it under the lock."""
     kinds = written.kinds
-    checks = _applying(written.facility)
     if kinds is None or "facilities" in kinds:
+        checks = _applying(written.facility)
         checks += _lapsed(written.facility, checks)
     else:
-        checks = [check for check in checks if kinds & set(check.after)]
+        checks = _applying(written.facility, kinds)
+    with_findings = _names_with_findings(written.facility)
     for check, scope in _runs(checks, written):
-        _run(check, scope, cause)
+        _run(check, scope, cause, check.name in with_findings)
 
 
 def follow_past(

@@ -6,10 +6,12 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from django.db.models import Model, Q, QuerySet
 
 from common.calendar import day_start, day_starts, epoch_seconds
-from common.db.bulk import read_frame
+from common.db.bulk import read_frame, read_table
+from common.db.frames import as_frame
 from common.timeline import DAWN, NEVER, Floats, Ints, Spans, join, latest, pack, pick, positions, unpack
 from components.catalogue import CARBON_DIOXIDE, METHANE, CompoundFacts, catalogue, compound_key
 from components.inventory import Components, Compositions, Inventory, Places, States, cut_at, cut_at_compositions
@@ -33,7 +35,9 @@ LIST_LIMIT = 5000  # a longer list of ids is read as a range
 
 def codes(words: pd.Series, vocabulary: Sequence[str]) -> Ints:
     """Each word's position in its vocabulary, or -1 for a blank."""
-    found, distinct = pd.factorize(words)
+    if words.empty:
+        return np.empty(0, dtype=np.int64)
+    found, distinct = words.array.factorize()
     return np.array([*(vocabulary.index(word) if word else -1 for word in distinct), -1], dtype=np.int64)[found]
 
 
@@ -56,9 +60,11 @@ class Selection:
 
     def read(self, queryset: QuerySet[Model, object], *lookups: str, field: str = "component_id") -> pd.DataFrame:
         """The selected components' rows, with each one's position in the column `component`."""
-        frame = read_frame(queryset.filter(self.condition(field)), field, *lookups)
-        frame["component"] = positions(self.ids, ids(frame[field]))
-        return frame if frame["component"].min() >= 0 else frame[frame["component"] >= 0]
+        table = read_table(queryset.filter(self.condition(field)), field, *lookups)
+        component = positions(self.ids, table[field].to_numpy())
+        if (component < 0).any():
+            table, component = table.filter(pa.array(component >= 0)), component[component >= 0]
+        return as_frame(table, component=component)
 
 
 def selections(
@@ -108,17 +114,19 @@ def load_compositions(facility: Facility) -> Compositions:
     frame = read_frame(
         Composition.objects.filter(stream__facility=facility), "id", "stream_id", "effective", "normalize"
     )
-    frame = frame.assign(start=epoch_seconds(frame["effective"], DAWN)).sort_values(["stream_id", "start"])
+    stream_id, start = ids(frame["stream_id"]), epoch_seconds(frame["effective"], DAWN)
+    order = np.lexsort((start, stream_id))
+    composition_id, stream_id, start = ids(frame["id"])[order], stream_id[order], start[order]
     held = load_constituents(facility)
 
     def fraction(counts: Callable[[CompoundFacts], bool]) -> Floats:
-        return np.array([0.0, *(sum(w for facts, w in held[pk] if counts(facts)) for pk in frame["id"])])
+        return np.array([0.0, *(sum(w for facts, w in held[pk] if counts(facts)) for pk in composition_id)])
 
     analysed = Compositions(
-        id=np.append(0, ids(frame["id"])),
-        stream_id=np.append(0, ids(frame["stream_id"])),
-        start=np.append(DAWN, np.where(frame["stream_id"].duplicated(), frame["start"], DAWN)).astype(np.int64),
-        normalize=np.append(True, frame["normalize"].to_numpy(dtype=bool)),
+        id=np.append(0, composition_id),
+        stream_id=np.append(0, stream_id),
+        start=np.append(DAWN, np.where(np.diff(stream_id, prepend=0) == 0, start, DAWN)).astype(np.int64),
+        normalize=np.append(True, frame["normalize"].to_numpy(dtype=bool)[order]),
         toc=fraction(lambda facts: facts.organic),
         voc=fraction(lambda facts: facts.voc),
         hap=fraction(lambda facts: facts.hap),

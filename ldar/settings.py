@@ -137,6 +137,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-65536; PRAGMA temp_store=MEMORY",
         "transaction_mode": "IMMEDIATE",
         "timeout": 300,
+        # One write runs more kinds of statement than the usual 128, and would have to compile each of them again.
+        "cached_statements": 1000,
     }
 else:
     # A new connection costs a short page as much again.

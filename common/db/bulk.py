@@ -10,23 +10,24 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from django.core.exceptions import EmptyResultSet
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, models
 
 from common.db.copying import copy_in, copy_out
+from common.db.frames import INSTANT, as_frame
 
 _CHUNK_ROWS = 100_000
 _MANY_ROWS = 5000
 _FEW_ROWS = 50
 # In one statement. A long one is slow to compile, and so pays only for many rows.
 _FEW_VALUES, _MANY_VALUES = 999, 4000
-_INSTANT = pa.timestamp("us", "UTC")
+_AS_STORED = {INSTANT: pa.string(), pa.date32(): pa.string(), pa.bool_(): pa.int64()}
 
 
 def _arrow_type(field: models.Field) -> pa.DataType:
     if field.is_relation or isinstance(field, models.IntegerField):
         return pa.int64()
     for kind, arrow in (
-        (models.DateTimeField, _INSTANT),
+        (models.DateTimeField, INSTANT),
         (models.DateField, pa.date32()),
         (models.FloatField, pa.float64()),
         (models.BooleanField, pa.bool_()),
@@ -40,25 +41,25 @@ def _fetch(sql: str, params: Sequence[Any], schema: pa.Schema) -> pa.Table:
     # Selecting expressions hides the declared types, so the driver does not build a datetime for every cell.
     names = [f"c{number}" for number in range(len(schema))]
     bare = f"WITH found({', '.join(names)}) AS ({sql}) SELECT {', '.join('+' + name for name in names)} FROM found"
-    as_stored = {_INSTANT: pa.string(), pa.date32(): pa.string(), pa.bool_(): pa.int64()}
-    stored = pa.struct([(field.name, as_stored.get(field.type, field.type)) for field in schema])
     parts = []
     with connection.cursor() as cursor:
         cursor.execute(bare, params)
         while rows := cursor.fetchmany(_CHUNK_ROWS):
+            stored = pa.struct([(field.name, _AS_STORED.get(field.type, field.type)) for field in schema])
             columns = [
-                column.cast(pa.timestamp("us")) if field.type == _INSTANT else column
+                column.cast(pa.timestamp("us")) if field.type == INSTANT else column
                 for column, field in zip(pa.array(rows, stored).flatten(), schema, strict=True)
             ]
             # The table casts whichever columns are not of the schema's type yet.
             parts.append(pa.table(columns, schema=schema))
-    return pa.concat_tables(parts) if parts else schema.empty_table()
+    return pa.concat_tables(parts) if parts else pa.Table.from_batches([], schema)
 
 
-def read_frame(queryset: models.QuerySet[models.Model, object], *lookups: str, **renamed: str) -> pd.DataFrame:
-    """The rows as a frame, in no particular order. Instants are in UTC, and whole numbers are nullable."""
+def read_table(queryset: models.QuerySet[models.Model, object], *lookups: str, **renamed: str) -> pa.Table:
+    """The rows, in no particular order."""
     columns = {lookup: lookup for lookup in lookups} | renamed
-    compiler = queryset.order_by().values_list(*columns.values()).query.get_compiler(connection=connection)
+    compiler = queryset.values_list(*columns.values()).query.get_compiler(DEFAULT_DB_ALIAS)
+    compiler.query.clear_ordering(force=True)
     try:
         statement = compiler.as_sql()
     except EmptyResultSet:
@@ -66,21 +67,24 @@ def read_frame(queryset: models.QuerySet[models.Model, object], *lookups: str, *
     selected = [expression for expression, _, _ in compiler.select]
     schema = pa.schema([(name, _arrow_type(e.output_field)) for name, e in zip(columns, selected, strict=True)])
     if statement is None:
-        table = schema.empty_table()
-    else:
-        table = (copy_out if connection.vendor == "postgresql" else _fetch)(statement[0], statement[1], schema)
-    return table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get, use_threads=len(table) > _CHUNK_ROWS)
+        return pa.Table.from_batches([], schema)
+    return (copy_out if connection.vendor == "postgresql" else _fetch)(statement[0], statement[1], schema)
+
+
+def read_frame(queryset: models.QuerySet[models.Model, object], *lookups: str, **renamed: str) -> pd.DataFrame:
+    """The rows as a frame, in no particular order. Instants are in UTC, and whole numbers are nullable."""
+    return as_frame(read_table(queryset, *lookups, **renamed))
 
 
 def _stored_column(field: models.Field, frame: pd.DataFrame) -> pa.Array:
-    kind, given = _arrow_type(field), frame.get(field.attname)
-    if given is None:
+    kind = _arrow_type(field)
+    if field.attname not in frame.columns:
         column = pa.repeat(pa.scalar(field.get_default(), kind), len(frame))
-    elif given.array.isna().all():
+    elif (given := frame[field.attname]).array.isna().all():
         column = pa.nulls(len(frame), kind)
     else:
         column = pa.array(given, from_pandas=True).cast(kind)
-    if kind == _INSTANT:
+    if kind == INSTANT:
         # Django's connection is in UTC, and SQLite compares these as text, so they take Django's own form.
         return pc.floor_temporal(column.cast(pa.timestamp("us")), unit="second").cast("timestamp[s]").cast("string")
     return column.cast(pa.string()) if kind == pa.date32() else column
@@ -152,11 +156,10 @@ def plain_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
     if frame.empty:
         return []
     names, columns = list(frame.columns), []
-    for name in names:
-        column = frame[name]
-        present = ~column.array.isna()
-        values, known = np.full(len(frame), None), column.array[present]
-        values[present] = known.to_pydatetime() if column.dtype.kind == "M" else known.to_numpy(dtype=object)
+    for _, column in frame.items():
+        held = column.array
+        values = held.to_pydatetime() if column.dtype.kind == "M" else held.to_numpy(dtype=object, copy=True)
+        values[held.isna()] = None
         columns.append(values.tolist())
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 

@@ -7,7 +7,8 @@ them. So a key declared with `db_constraint=False` is checked here, once a state
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
 from django.apps import apps
 from django.conf import settings
@@ -16,6 +17,8 @@ from django.db import connections, transaction
 from django.db.backends.utils import CursorWrapper
 from django.db.migrations import Migration
 from django.db.models import Field, ForeignKey, Model
+
+_Clashes = Callable[[type[Model]], Iterable[str]]
 
 _REFUSAL = "Records are append-only: void the row instead."
 _REPLACING = "Records are append-only: a row with this unique key is on file already."
@@ -77,9 +80,9 @@ def _unique_clashes(cursor: CursorWrapper, model: type[Model]) -> Iterator[str]:
         yield f"({key}) = (SELECT {key} FROM (SELECT {new_row}) WHERE {covered}) AND ({covered})"
 
 
-def _no_replacing(cursor: CursorWrapper, model: type[Model]) -> Iterator[str]:
+def _no_replacing(clashes_of: _Clashes, model: type[Model]) -> Iterator[str]:
     """SQLite's REPLACE deletes the row that is in its way, and fires no trigger for that."""
-    table, clashes = model._meta.db_table, list(_unique_clashes(cursor, model))
+    table, clashes = model._meta.db_table, list(clashes_of(model))
     inserted = [f'EXISTS (SELECT 1 FROM "{table}" WHERE {clash})' for clash in clashes]
     updated = [f'EXISTS (SELECT 1 FROM "{table}" WHERE {clash} AND rowid != OLD.rowid)' for clash in clashes[1:]]
     for event, tests in (("INSERT", inserted), ("UPDATE", ["NEW.rowid != OLD.rowid", *updated])):
@@ -110,7 +113,7 @@ def _fixed_fields(model: type[Model], mutable: Sequence[str]) -> list[Field]:
 
 
 def _append_only(
-    cursor: CursorWrapper, model: type[Model], fixed: list[Field], postgres: bool, used_by: Sequence[ForeignKey] = ()
+    clashes_of: _Clashes, model: type[Model], fixed: list[Field], postgres: bool, used_by: Sequence[ForeignKey] = ()
 ) -> Iterator[str]:
     """With `used_by`, a row may be deleted while none of those keys refers to it."""
     table, columns = model._meta.db_table, ", ".join(f'"{field.column}"' for field in fixed)
@@ -123,7 +126,7 @@ def _append_only(
     if postgres:
         yield f'CREATE TRIGGER "ldar_no_truncate_{table}" BEFORE TRUNCATE ON "{table}" FOR EACH STATEMENT {body}'
     else:
-        yield from _no_replacing(cursor, model)
+        yield from _no_replacing(clashes_of, model)
 
 
 def _dangles(key: ForeignKey, row: str) -> str:
@@ -155,7 +158,7 @@ def _is_unchecked(key: ForeignKey) -> bool:
     return not getattr(key, "db_constraint", True)
 
 
-def _statements(cursor: CursorWrapper) -> Iterator[str]:
+def _statements(cursor: CursorWrapper, clashes_of: _Clashes) -> Iterator[str]:
     postgres, tables = cursor.db.vendor == "postgresql", set(cursor.db.introspection.table_names())
     models = [model for model in apps.get_models() if model._meta.db_table in tables]
     unchecked = {
@@ -164,9 +167,9 @@ def _statements(cursor: CursorWrapper) -> Iterator[str]:
     }
     for model in models:
         if (mutable := getattr(model, "mutable_fields", None)) is not None:
-            yield from _append_only(cursor, model, _fixed_fields(model, mutable), postgres)
+            yield from _append_only(clashes_of, model, _fixed_fields(model, mutable), postgres)
         elif used_by := [key for keys in unchecked.values() for key in keys if key.related_model is model]:
-            yield from _append_only(cursor, model, [model._meta.pk], postgres, used_by)
+            yield from _append_only(clashes_of, model, [model._meta.pk], postgres, used_by)
         if unchecked[model]:
             yield from _references(model, unchecked[model], postgres)
 
@@ -177,7 +180,7 @@ def install_triggers(using: str = "default", **_: object) -> None:
         drop_triggers(using)
         for name, body in _FUNCTIONS.items() if connection.vendor == "postgresql" else ():
             cursor.execute(f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ {body} $$")
-        for statement in list(_statements(cursor)):
+        for statement in list(_statements(cursor, partial(_unique_clashes, cursor))):
             cursor.execute(statement)
 
 
@@ -185,7 +188,8 @@ def missing_triggers(using: str = "default") -> list[str]:
     """The names of those that were dropped or switched off. It only reads, so it never waits for a writer."""
     connection = connections[using]
     with connection.cursor() as cursor:
-        wanted = [statement.split('"')[1] for statement in _statements(cursor)]
+        # Only the names are wanted, so no table's unique keys are looked up.
+        wanted = [statement.split('"')[1] for statement in _statements(cursor, lambda model: ())]
         if connection.vendor == "postgresql":
             cursor.execute(
                 "SELECT tgname FROM pg_trigger WHERE tgenabled IN ('O', 'A') AND pg_table_is_visible(tgrelid)"

@@ -113,7 +113,8 @@ class Reference(CellType):
     def parse(self, cells: pd.Series, column: Column, rows: Rows) -> None:
         cells = restore_numerals(self.model, cells, column.name, rows)
         cells = current_names(self.model, self.name_field, cells, column.name, rows)
-        ids = self.ids(cells.unique().tolist(), rows)
+        named = [text for text in cells.unique().tolist() if text]
+        ids = self.ids(named, rows) if named else {}
         names: dict[str, str] = {}
         unknown = 0
 
@@ -161,7 +162,7 @@ class Name(CellType):
 
     def settle(self, column: Column, rows: Rows) -> None:
         codes, names = distinct_texts(rows.frame[column.field])
-        ids = dict(_owned(self.model, rows).values_list("key", "pk"))
+        ids = dict(_owned(self.model, rows).order_by().values_list("key", "pk")) if any(names) else {}
         for name in names:
             if name and name_key(name) not in ids:
                 owner = {f"{self.model.workspace_path}_id": rows.workspace.pk}

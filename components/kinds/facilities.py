@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from zoneinfo import available_timezones
 
 import pandas as pd
@@ -36,6 +37,12 @@ class Code(Text):
         return text
 
 
+@cache
+def _zones() -> dict[str, str]:
+    """Listing them opens every zone's file."""
+    return {zone.casefold(): zone for zone in available_timezones() - {"localtime"}}
+
+
 @dataclass(frozen=True)
 class TimeZone(Text):
     @property
@@ -43,10 +50,10 @@ class TimeZone(Text):
         return "a time zone, like America/Chicago"
 
     def suggestions(self, workspace_id: int | None) -> list[str]:
-        return sorted(zone for zone in available_timezones() if "/" in zone or zone == "UTC")
+        return sorted(zone for zone in _zones().values() if "/" in zone or zone == "UTC")
 
     def read(self, text: str) -> str:
-        zones = {zone.casefold(): zone for zone in available_timezones() - {"localtime"}}
+        zones = _zones()
         if text.casefold() not in zones:
             raise BadCell(f"This must be {self.accepts}.{did_you_mean(text, zones)}")
         return zones[text.casefold()]

@@ -10,6 +10,7 @@ from typing import cast
 import pandas as pd
 
 from common.actors import Actor
+from common.db.frames import column_names
 from common.importing.cells import FEW_ROWS, Choice
 from common.importing.kinds import Column, Kind
 from common.importing.numbers import proven_marks
@@ -80,8 +81,10 @@ def parse_table(
 ) -> Rows:
     numbers = matched.cells.index
     cells = matched.cells[[c.name for c in kind.columns if c.name in matched.cells]].reset_index(drop=True)
+    frame = pd.DataFrame({"row": numbers})
+    cells.columns, frame.columns = column_names(cells.columns), column_names(frame.columns)
     # Only a file of facilities has no workspace yet, and its checks do not ask for one.
-    rows = Rows(actor, cast("Workspace", workspace), cells, pd.DataFrame({"row": numbers}), options.correct.strip())
+    rows = Rows(actor, cast("Workspace", workspace), cells, frame, options.correct.strip())
     rows.reentry, rows.units, rows.warnings = (
         options.reenter.strip(),
         matched.units,

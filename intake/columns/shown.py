@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from common.importing.cells import Text
+from common.importing.cells import FEW_ROWS, Text
 from common.importing.kinds import Column
 from common.importing.references import Name, Reference
 from common.importing.rows import Rows
@@ -46,7 +46,10 @@ def screen_dates(column: Column, dated: pd.Series, rows: Rows) -> None:
 def screen_dittos(column: Column, rows: Rows) -> None:
     if not isinstance(column.type, Text | Reference | Name):
         return
-    dittos = rows.cells[column.name].isin(_DITTO)
+    cells = rows.cells[column.name]
+    if len(cells) <= FEW_ROWS and set(_DITTO).isdisjoint(cells.tolist()):
+        return
+    dittos = cells.isin(_DITTO)
     if _is_name(column):
         rows.reject(dittos, column.name, f"This is a ditto mark. Write the {column.name} out in each row.")
     else:

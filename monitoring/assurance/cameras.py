@@ -83,6 +83,8 @@ def camera_work(
     swept = read_work(facility, surveys.filter(method="ogi"), "area_id", "end", "configuration", "video")
     spotted = with_streams(facility, read_work(facility, readings.filter(method="ogi"), "component_id"))
     work = pd.concat([swept.assign(is_survey=True), spotted.assign(is_survey=False)], ignore_index=True)
+    if work.empty:
+        return work.assign(fraction=np.nan, detects=-1, blind=False)
     compositions = load_compositions(facility)
     row = len(swept) + np.flatnonzero(spotted["component_id"] > 0)
     composition = spotted["composition"].to_numpy()[row - len(swept)]
