@@ -15,12 +15,14 @@ from zoneinfo import ZoneInfo
 
 from common.numbers import column_decimals
 from common.numbers import format_number as format_number
-from common.words import SPELLINGS, Wording, label
+from common.words import HOLDING_WORDS, SPELLINGS, Wording, label
 
 Row = Mapping[str, Any]
 Kind = Literal["text", "number", "integer", "time", "day", "month", "flag", "status", "json"]
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+# A longer figure was worked out and not typed, so it may be rounded.
+_TYPED_CHARACTERS = 14
 _UNITS = {
     "g_hp_h": "g/hp-h", "inhg": "inHg", "kpa": "kPa", "ppmv": "ppmv",
     "lb_ft3": "lb/ft³", "ft3_per_ft": "ft³/ft", "scf": "scf", "scfh": "scf/h", "mscfd": "MSCF a day",
@@ -33,7 +35,8 @@ _UNITS = {
 _WHOLE_NAMES = {
     "ppm": "Reading (ppm)", "ppmv": "Concentration (ppmv)", "inner_diameter_in": "Inside diameter (in)",
     "tubing_od_in": "Tubing OD (in)", "lb_per_year": "Amount (lb a year)", "make_model": "Make and model",
-    "timezone": "Time zone",
+    "timezone": "Time zone", "digest": "Checksum", "tap_only": "TAP only", "e_dor_lb": "Waiting (lb)",
+    "e_shutdown_lb": "Shutdown (lb)",
 }  # fmt: skip
 
 
@@ -145,7 +148,24 @@ def as_text(value: object, field: Field, zone: ZoneInfo) -> str:
     return printable(str(value))
 
 
+def _logged(name: str, value: object) -> str:
+    """A value of the change log, which knows only the name of its field."""
+    if value in (None, "", [], {}):
+        return "blank"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return format_number(value) if len(repr(value)) > _TYPED_CHARACTERS else f"{value:,.{_TYPED_CHARACTERS}g}"
+    if isinstance(value, list):
+        return ", ".join(_logged(name, item) for item in value)
+    if isinstance(value, dict):
+        return "(" + "; ".join(f"{key}: {_logged('', item)}" for key, item in value.items()) + ")"
+    return label(str(value)) if name in HOLDING_WORDS else str(value)
+
+
 def for_people(value: object, field: Field, zone: ZoneInfo) -> str:
+    if isinstance(value, dict):
+        return printable("; ".join(f"{heading(name)}: {_logged(name, item)}" for name, item in value.items()))
     text = as_text(value, field, zone)
     return text and field.in_words(text)
 

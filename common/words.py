@@ -11,6 +11,7 @@ from django.utils import timezone
 
 Wording = Callable[[str], str]
 _HORIZON_YEARS = 10
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # These are spelled so wherever they stand in a word or a column's name.
 SPELLINGS = {
@@ -42,6 +43,8 @@ _LABELS = {
     "water_oil": "water/oil",
     "zero": "default zero",
 }
+# The fields of the change log that hold a code word.
+HOLDING_WORDS = {"type", "service", "monitoring", "access", "exemption", "basis", "method", "kind", "status", "role"}
 _MEANINGS = {
     "m21": "analyzer",
     "ogi": "gas-imaging camera",
@@ -79,6 +82,11 @@ def projected(day: str) -> str:
 
 def is_far_off(day: date) -> bool:
     return day.year > timezone.now().year + _HORIZON_YEARS
+
+
+def powers_of_ten(equation: str) -> str:
+    """With 4.61e-06 as 4.61×10⁻⁶."""
+    return re.sub(r"(?<=\d)e([-+]\d+)\b", lambda power: "×10" + str(int(power[1])).translate(_RAISED), equation)
 
 
 def plural(noun: str) -> str:

@@ -81,12 +81,14 @@ def _visit(rng: random.Random, phase: str) -> Row:
         "background_ppm": round(rng.uniform(1.9, 2.6), 2),
         "background_method": "Analyzer, 100 ft upwind, for two minutes",
         "site_description": "Caliche pad in pasture" if before else "Casing cut and capped, pad cleared",
-        "equipment": "Wellhead, pumpjack, flowline" if before else "None",
+        "equipment": "Wellhead, pumpjack, flowline" if before else "None found",
         "sources_surveyed": "Stuffing box, casing valve, flowline union" if before else "Cap and the soil around it",
         "access_requirements": "Escorted by the operator, with H2S monitors",
         "variability": "Each point was watched for five minutes",
-        "abnormal_conditions": rng.choice(("None", "None", "Corroded wellhead")) if before else "None",
-        "challenges": "None",
+        "abnormal_conditions": rng.choice(("None found", "None found", "Corroded wellhead"))
+        if before
+        else "None found",
+        "challenges": "None met",
     }
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from common.tables import Field, heading
-from common.words import each, label
+from common.words import each, label, powers_of_ten
 from plugging.arithmetic.phases import is_find, total
 from plugging.arithmetic.rates import t_per_year
 from plugging.arithmetic.wells import production_boe_day
@@ -145,7 +145,7 @@ MEASUREMENT_FIELDS = _fieldwork_fields(
     "well-measurements",
     MEASUREMENT_METHODS,
     RATE,
-    Field("working"),
+    Field("working", wording=powers_of_ten),
     Field("repeat", kind="flag"),
     Field("t_per_year", "Methane (t/yr)", "number", hidden=True),
     Field("r_squared", "R²", "number", hidden=True),

@@ -17,7 +17,7 @@ from repairs.status import late_clocks
 
 CONCERNS = {
     "findings": "Open audit findings",
-    "missed": "Missed monitoring, in component periods",
+    "missed": "Missed monitoring (inspections)",
     "unmeasured": "Leaks with no Method 21 reading, and so at the average factor",
     "untagged": "Leaks with no tag, whose emissions are not counted",
     "late": "Repair deadlines missed",

@@ -7,6 +7,7 @@ from audit.listings.schedule import MOST_NAMED
 from common.errors import Refused
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
+from common.words import by_title
 from components.typed import FacilityQuery
 from components.vocabulary import TYPES
 from monitoring.vocabulary import PURPOSES
@@ -25,6 +26,7 @@ def _rows(query: FacilityQuery) -> pd.DataFrame:
 
 
 def _fields(query: FacilityQuery) -> list[Field]:
+    titles = work_titles(query.workspace) if query.workspace else {}
     return [
         Field("sequence", kind="number", rare=True),
         Field("tag", link=("component", "component_id"), search=True),
@@ -33,7 +35,7 @@ def _fields(query: FacilityQuery) -> list[Field]:
         Field("type", choices=TYPES),
         Field("size"),
         Field("stream"),
-        Field("obligation", choices=tuple(work_titles(query.workspace)) if query.workspace else ()),
+        Field("obligation", choices=tuple(titles), wording=by_title(titles)),
         Field("period_end", "Due by", "day", hidden=True),
         *(Field(name, hidden=True) for name in ("service", "access", "parent", "circuit", "drawing")),
         Field("purpose", choices=PURPOSES),

@@ -14,6 +14,7 @@ from common.errors import Refused
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.models import name_key
 from common.tables import Field
+from common.words import by_title
 from components.models import Area
 from components.rules.parameters import PROGRAM, chosen_program
 from components.sites import has_site_rules
@@ -37,7 +38,7 @@ def _of_program(query: FacilityQuery, frame: pd.DataFrame) -> pd.DataFrame:
 def _period_fields(query: FacilityQuery) -> list[Field]:
     names = progress.titles(query.workspace) if query.workspace else {}
     return [
-        Field("obligation", choices=tuple(dict.fromkeys(map(plain_name, names)))),
+        Field("obligation", choices=tuple(dict.fromkeys(map(plain_name, names))), wording=by_title(names)),
         Field("period_start", kind="day"),
         Field("period_end", kind="day"),
     ]
@@ -105,7 +106,7 @@ def _due_fields(query: FacilityQuery) -> list[Field]:
     rest = [
         Field("subject", "For", search=True),
         Field("due", "Deadline", "time", hidden=True),
-        Field("owed_by", choices=("components", "leaks", "facility", "sites"), hidden=True),
+        Field("owed_by", "Required of", choices=("components", "leaks", "facility", "sites"), hidden=True),
     ]
     if query.choice(BY) == "component":
         tag = Field("tag", link=("component", "component_id"), search=True)
@@ -132,7 +133,7 @@ LISTINGS.add(
         fields=_due_fields,
         order=("status", "period_end", "obligation", "area"),
         parameters=(AS_OF, BY, PROGRAM),
-        help="Every period that is running or was missed. A row with no area is owed by the facility itself.",
+        help="All that is due now or was missed. A row with no area is for the facility as a whole.",
         empty="Nothing is due or missed.",
         adds=("surveys", "submissions"),
     )
@@ -148,20 +149,21 @@ def _progress(query: FacilityQuery) -> pd.DataFrame:
 LISTINGS.add(
     Listing(
         name="progress",
-        title="Monitoring owed and done",
+        title="Monitoring progress",
         section="Monitoring",
         position=12,
         rows=_progress,
         fields=lambda query: [
             Field("area", search=True),
             *_period_fields(query),
-            *(Field(name, kind="integer") for name in ("owed", "done")),
+            Field("owed", "Required", "integer"),
+            Field("done", kind="integer"),
             *(Field(name, kind="integer", link=_behind(query, f"={name}")) for name in ("due", "missed")),
             _program_field(query),
         ],
         order=("obligation", "period_start", "area"),
         parameters=(PERIOD, AS_OF, PROGRAM),
         help="Numbers of components, for each period that overlaps the one chosen; by default, this quarter.",
-        empty="Nothing was owed then.",
+        empty="No monitoring was required then.",
     )
 )

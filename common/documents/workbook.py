@@ -114,7 +114,7 @@ class Workbook:
                 return
             elif isinstance(value, datetime):
                 write_number(row, column, (value.astimezone(zone).replace(tzinfo=None) - _EPOCH) / _DAY, time_style)
-            elif isinstance(value, date):
+            elif isinstance(value, date) and (not field.wording or in_words(str(value)) == str(value)):
                 write_number(row, column, value.toordinal() - _EPOCH.toordinal(), day_style)
             elif isinstance(value, Total):
                 formula = _expression(value, self._tables[value.sheet])

@@ -8,11 +8,12 @@ from django.utils import timezone
 from common import tables
 from common.listings import cells
 from common.units import KG_PER
-from common.words import explained, label, projected
+from common.words import explained, label, powers_of_ten, projected
 
 register = template.Library()
 register.filter("tone", cells.tone)
 register.filter("projected", projected)
+register.filter("powers_of_ten", powers_of_ten)
 
 
 @register.filter

@@ -174,7 +174,7 @@ class PadTable(Table):
     newer_after: date
     """The day after which the newer threshold applies."""
     first_evaluation_quarter: Count
-    """How many quarters after the permit's own the first evaluation is owed."""
+    """How many quarters after the permit's own the first evaluation is required."""
     notice_days: Days
     """Days of notice to the agency before an evaluation."""
     maintenance_months: Months

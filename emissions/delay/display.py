@@ -4,13 +4,13 @@ from datetime import date, timedelta
 
 from common.charts import Chart, Series
 from common.tables import Field
-from common.words import projected
+from common.words import by_title, powers_of_ten, projected
 from emissions.delay.rates import BASIS_NAMES
 from repairs.models import Analysis
 from repairs.vocabulary import ANALYSIS_BASES
 
 RESULT_FIELDS = (
-    Field("basis", choices=ANALYSIS_BASES),
+    Field("basis", choices=ANALYSIS_BASES, wording=by_title({"none": "no analysis needed"})),
     Field("daily_lb", "Daily loss (lb)", "number"),
     Field("e_dor_lb", "Waiting (lb)", "number"),
     Field("e_shutdown_lb", "Shutdown (lb)", "number"),
@@ -23,7 +23,7 @@ RATE_FIELDS = (
     Field("leak", kind="integer", link=("leak", "leak")),
     Field("tag"),
     Field("reading", "Reading (ppm)", link=("record", "=readings", "reading_id")),
-    Field("equation"),
+    Field("equation", wording=powers_of_ten),
     Field("stream_kg_h", "Whole stream (kg/h)", "number"),
     Field("fraction", "Pollutant per kg of stream", "number"),
     Field("daily_lb", "Daily loss (lb)", "number"),

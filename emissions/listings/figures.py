@@ -6,6 +6,7 @@ from common.calendar import parse_month, today
 from common.listings.declaring import LISTINGS, Listing, Parameter
 from common.tables import Field
 from common.units import KG_PER
+from common.words import powers_of_ten
 from components.finding import find_component
 from components.models import Component
 from components.typed import FacilityQuery
@@ -70,7 +71,7 @@ def interval_fields(unit: str) -> list[Field]:
         Field("reading_id", kind="integer", hidden=True),
         Field("reading_time", kind="time"),
         Field("reading", "Reading (ppm)", link=("record", "=readings", "reading_id")),
-        Field("equation"),
+        Field("equation", wording=powers_of_ten),
         Field("credit", kind="number"),
         Field("stream_kg_h", "Whole stream (kg/h)", "number"),
         *amount_fields(unit),

@@ -20,6 +20,7 @@ from common.models.names import former_names
 from common.tables import Field, Row
 from common.web.access import get_visible
 from common.web.pages import workspace_page
+from common.words import label
 from components.listings.inventory import designated
 from components.models import Component, Facility
 from components.places import of_version, place_of
@@ -46,8 +47,8 @@ _VERSION_FIELDS = (
     Field("circuit_name", "Circuit"),
     Field("service", choices=SERVICES),
     Field("stream_name", "Stream", link=("stream", "stream_id")),
-    Field("monitoring"),
-    Field("access"),
+    Field("monitoring", wording=label),
+    Field("access", wording=label),
     Field("exemption", choices=EXEMPTIONS),
     Field("justification"),
 )

@@ -9,6 +9,7 @@ from common.importing.kinds import Column
 from common.importing.references import Name, Reference
 from common.importing.rows import Rows
 from common.importing.times import Instant
+from common.words import label
 from plugging.arithmetic.wells import parse_api_number
 from plugging.models import Approach, Specialist, Well, WellInstrument
 from plugging.vocabulary import COMPONENT_TYPES, PHASES
@@ -66,7 +67,9 @@ PHASE = Column(
 TIME = Column("time", Instant(), required=True, aliases=("start", "sample"), example="2025-03-21 10:00")
 SOURCE = Column("source", Text(200), "The leak point. Give it the same name in every file.", example="Stuffing box")
 COMPONENT_TYPE = Column(
-    "component_type", Text(100), f"One of {', '.join(COMPONENT_TYPES)}. Anything else is counted under other."
+    "component_type",
+    Text(100),
+    f"One of {', '.join(map(label, COMPONENT_TYPES))}. Anything else is counted under other.",
 )
 NOTE = Column("note", Text())
 CREDENTIALS = (

@@ -75,7 +75,7 @@ APPROACHES: Kind = KINDS.add(
         help="Measurement approaches (Form TxMCW-MIMA), and when they were approved.",
         columns=(
             Column("approach", Text(200), required=True, stored_as="name", example="MIMA-1"),
-            Column("methods", Methods(), "The methods that it covers, joined by ;.", example="ogi;high_flow"),
+            Column("methods", Methods(), "The methods that it covers, joined by ;.", example="OGI; high flow"),
             Column("description", Text(), "The equipment and how it is used."),
             Column("calibration_protocol", Text()),
             Column("monitoring_plan", Text(), "For a camera: the title and date of its monitoring plan."),

@@ -49,7 +49,7 @@ DELAYS = KINDS.add(
     Kind(
         name="delays",
         noun="delay",
-        help="Delays of repair. One that is sent again with `approved_by` gains its approval.",
+        help="Delays of repair. One that is sent again with its approver gains its approval.",
         columns=(
             tag_column(),
             Column("start", Instant(future=True), required=True, example="2025-04-01"),

@@ -137,6 +137,13 @@ REPAIRS = KINDS.add(
         store=store,
         model=Repair,
         also=("readings",),
+        nouns={
+            "attempt": "attempt",
+            "postponed": "postponement",
+            "part_ordered": "part order",
+            "part_received": "part delivery",
+            "tagged": "leak tag",
+        },
         action=Action.REPAIR,
         load_order=75,
         form=SiteEntryForm,

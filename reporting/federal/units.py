@@ -81,7 +81,7 @@ def covered(
         units[name, term.reach] = Unit(label, stored, terms, term.program, reported_from(facility, terms[0]))
     if not units:
         hint = f" Their own periods are like {' and '.join(sorted(other_periods))}." * bool(other_periods)
-        raise Refused(f"No process unit of {facility.code} owes the {submission} report for {period.label}.{hint}")
+        raise Refused(f"No process unit of {facility.code} must file the {submission} report for {period.label}.{hint}")
     coverage = replace(coverage, programs=tuple({unit.program.name for unit in units.values()}))
     return coverage, sorted(units.values(), key=lambda unit: (unit.name.casefold(), unit.first))
 

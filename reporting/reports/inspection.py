@@ -84,7 +84,7 @@ def _supporting(coverage: Coverage) -> Iterator[Entry]:
     dated, listed, figures = coverage.dated, coverage.listed, Figures(coverage, by_component=False)
     yield "Emissions and the limits", [figures.months(), *figures.against_limits(charts=False), *figures.workings()]
     yield "The inventory at the period's end", [listed("components", "Components"), listed("streams", "Streams")]
-    yield "Monitoring owed and done", fieldwork.monitoring_owed(coverage)[1]
+    yield "Inspections required and done", fieldwork.monitoring_owed(coverage)[1]
     yield "Verified and unverified work", verification.verified_work(coverage)[1]
     yield "Repair deadlines missed", compliance.late_repairs(coverage)[1]
     yield "Time spent depressurized", [_spanning(coverage, "outages", "Outages")]
@@ -138,7 +138,7 @@ def inspection(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Do
             "Each list below is a sheet of records.xlsx and a file in the csv folder. Voided records are included, "
             "and marked. The attachments and reports folders hold the files that the sheet Files names. A video that "
             "was never attached is named in the video column of its survey or check, and is kept elsewhere. "
-            "SHA256SUMS has the digest of every file."
+            "SHA256SUMS has the checksum of every file."
         ),
         *[Paragraph(f"Files left out because they are missing or were altered: {lost:,}.")] * bool(lost),
         *contents,

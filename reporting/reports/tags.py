@@ -46,6 +46,7 @@ def leak_tags(actor: Actor, facility: Facility, given: Mapping[str, str]) -> byt
     tags = [
         {
             "leak": leak,
+            "location": leak.finding.location or (leak.component.location if leak.component else ""),
             "found": f"{leak.found.astimezone(facility.zone):%Y-%m-%d %H:%M}",
             "due": leak.repair_due and leak.repair_due.astimezone(facility.zone).date().isoformat(),
             "code": segno.make_qr(address + leak.get_absolute_url(), error="m").png_data_uri(scale=8),

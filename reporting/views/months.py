@@ -90,7 +90,7 @@ def close(request: FacilityRequest, month: date) -> HttpResponseBase:
 def _closing_row(status: MonthStatus, found: list[Concern]) -> Row:
     points = "; ".join(f"{concern.title}: {concern.count:,}" for concern in found if concern.count)
     amounts = {f"{name}_lb": status.amounts[f"{name}_kg"] / KG_PER["lb"] for name in ("voc", "co2e")}
-    return {"month": status.month, "stage": status.stage, "open_points": points or "None", **amounts}
+    return {"month": status.month, "stage": status.stage, "open_points": points or "Nothing", **amounts}
 
 
 @workspace_page(get=Action.APPROVE, post=Action.APPROVE)
