@@ -2,15 +2,19 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
+from functools import cache
 from itertools import chain
 
 import pandas as pd
+from django.db.models import Q
 
 from audit.deviations.deviation import Deviation
+from audit.deviations.late import late_deadline_table
 from audit.deviations.standards import STANDARD, broken_standards
+from audit.deviations.tables import as_deviations, as_table
 from audit.models import EnteredDeviation, Finding
 from audit.schedule.filings import facility_duties
 from audit.schedule.naming import plain_name, programs_by_name, schedule_names
@@ -24,7 +28,6 @@ from common.tables import format_number
 from components.checks.declaring import CHECKS
 from components.models import Area, Facility
 from emissions import ledger, limits
-from repairs.status import late_clocks
 
 # The checks of a requirement. The others only ask a question, or repeat a late deadline.
 DEVIATING_CHECKS = (
@@ -33,17 +36,20 @@ DEVIATING_CHECKS = (
     "no_drift_check", "span_gas", "too_many_difficult", "survey_record", "unmarked_leak",
     "incomplete_inspection", "incomplete_repair", "uncapped_line", "shutdown_passed",
 )  # fmt: skip
-_DELAY_CLOCKS = ("notice", "shutdown", "shutdown_date")
 _DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
 class Asked:
-    """As the records stood at the end of `as_of`, or stand now. A source may leave out what began after `until`."""
+    """As the records stood at the end of `as_of`, or stand now. A source may leave out what began after `until`.
+
+    `leaks` is a condition on deadlines, for one who wants only those of some leaks.
+    """
 
     facility: Facility
     as_of: date | None = None
     until: date = date.max
+    leaks: Q = field(default_factory=Q)
 
     @property
     def day(self) -> date:
@@ -98,29 +104,8 @@ def _missed_as_stored(asked: Asked) -> Iterator[Deviation]:
     return chain(stored, _missed_site_surveys(asked))
 
 
-def late_deadlines(asked: Asked) -> Iterator[Deviation]:
-    facility, at = asked.facility, asked.at
-    for clock in late_clocks(facility, at):
-        leak = clock.leak
-        # A delay that begins at midnight leaves that day untouched.
-        until = asked.local(min(clock.stopped - timedelta(seconds=1), at) if clock.stopped else at)
-        # One that was overdue when the facility adopted these records is late from that day.
-        late_from = max(asked.local(clock.due), facility.answerable_from)
-        if until < late_from and asked.local(clock.due) < late_from:
-            continue
-        table = facility.rules.delays if clock.name in _DELAY_CLOCKS else facility.rules.repairs
-        yield Deviation(
-            key=f"leak.{leak.number}.{clock.name}.{clock.sequence}" + f".{clock.program}" * bool(clock.program),
-            kind="repair",
-            requirement=clock.name,
-            section=clock.section or ("" if clock.program else table.section),
-            subject=str(leak.component or leak),
-            start=asked.local(clock.start),
-            date=late_from,
-            description=clock.describe(),
-            until=until,
-            program=clock.program,
-        )
+def late_deadlines(asked: Asked) -> list[Deviation]:
+    return as_deviations(late_deadline_table(asked.facility, asked.at, asked.leaks))
 
 
 def missed_duties(asked: Asked) -> Iterator[Deviation]:
@@ -155,16 +140,18 @@ def open_findings(asked: Asked) -> Iterator[Deviation]:
     """One for each check, subject and month."""
     findings = Finding.objects.filter(facility=asked.facility, status="open", check_name__in=DEVIATING_CHECKS)
     groups = defaultdict(list)
-    for finding in findings.filter(time__lte=asked.at).order_by("time", "key"):
+    at = asked.at
+    is_plan_cited = cache(lambda day: asked.facility.rulebook.giving("audit", day).audit.section)
+    for finding in findings.filter(time__lte=at).order_by("time", "key").defer("raised_at", "closed_at"):
         groups[f"{finding.check_name}.{asked.local(finding.time):%Y-%m}.{_subject_key(finding)}"].append(finding)
     for key, group in groups.items():
         first, check = group[0], CHECKS[group[0].check_name]
         ends = (finding.until - timedelta(seconds=1) if finding.until else finding.time for finding in group)
-        day, until = asked.local(first.time), asked.local(min(max(ends), asked.at))
+        day, until = asked.local(first.time), asked.local(min(max(ends), at))
         several = f" It is the first of {len(group):,} such findings in the month." * (len(group) > 1)
         text = f"{check.title}: {first.subject}, {day}. {first.detail}{several}"
         # A bare number is a section of the one plan that the checks were written from.
-        cited = check.section.startswith("40 CFR") or asked.facility.rulebook.giving("audit", day).audit.section
+        cited = check.section.startswith("40 CFR") or is_plan_cited(day)
         yield Deviation(
             key,
             "finding",
@@ -227,11 +214,18 @@ def _with_lasting_key(deviation: Deviation, names: dict[tuple[str, str], str], f
     return replace(deviation, key=lasting + deviation.key.removeprefix(name))
 
 
-def drafts(asked: Asked, sources: Iterable[Source] = SOURCES) -> list[Deviation]:
-    found = (deviation for source in sources for deviation in source(asked))
+def draft_table(asked: Asked, sources: Collection[Source] = SOURCES) -> pd.DataFrame:
     facility = asked.facility
     programs, names = programs_by_name(facility), schedule_names(facility)
-    return [_with_lasting_key(_with_program(one, programs, facility), names, facility) for one in found]
+    found = (one for source in sources if source is not late_deadlines for one in source(asked))
+    table = as_table(_with_lasting_key(_with_program(one, programs, facility), names, facility) for one in found)
+    if late_deadlines not in sources:
+        return table
+    return pd.concat([table, late_deadline_table(facility, asked.at, asked.leaks)], ignore_index=True)
+
+
+def drafts(asked: Asked, sources: Collection[Source] = SOURCES) -> list[Deviation]:
+    return as_deviations(draft_table(asked, sources))
 
 
 def drafts_as_stored(facility: Facility, first_release: bool) -> list[Deviation]:

@@ -1,23 +1,21 @@
 """The list of deviations: those that the records show, with their reviews, and those that were withdrawn."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date
 
+import pandas as pd
+from django.db.models import Q
+
 from audit.deviations.deviation import Deviation
-from audit.deviations.drafting import Asked, drafts
+from audit.deviations.drafting import SOURCES, Asked, Source, draft_table, late_deadlines
+from audit.deviations.tables import as_deviations, as_table
 from audit.deviations.tracing import as_deviation
 from audit.models import DeviationReview, Finding, FrozenDeviation, Withdrawal
+from common.db.bulk import read_frame
 from components.models import Facility
 
-
-def _reviewed(deviation: Deviation, review: DeviationReview | None) -> Deviation:
-    if review is None:
-        return deviation
-    deviation = replace(deviation, cause=review.cause, corrective_action=review.corrective_action)
-    if not review.confirmed_at or deviation.count > review.count:
-        return deviation
-    return replace(deviation, status="confirmed", confirmed_by=review.confirmed_by, confirmed_at=review.confirmed_at)
+_CHUNK = 5000
 
 
 def withdrawal_key(withdrawal: Withdrawal) -> str:
@@ -25,25 +23,79 @@ def withdrawal_key(withdrawal: Withdrawal) -> str:
     return f"{withdrawal.time.timestamp():.6f}"
 
 
-def _withdrawn(facility: Facility, standing: set[str], reviews: Mapping[str, DeviationReview]) -> Iterator[Deviation]:
-    """A reason that was not given with the write may have been given since, by clearing its finding."""
+def _withdrawn(facility: Facility, standing: set[str], copies: Q) -> Iterator[tuple[str, Deviation]]:
+    """Each with the key that it had. A reason not given with the write may have been since, by clearing its finding."""
     cleared = Finding.objects.filter(facility=facility, check_name="past_changed", status="cleared")
     given_later = {f.key: f"{f.reason} (given later, by {f.closed_by})" for f in cleared}
     taken = set(standing)
-    for withdrawal in Withdrawal.objects.filter(facility=facility, restored_at=None).order_by("-pk"):
-        was = _reviewed(as_deviation(withdrawal), reviews.get(withdrawal.key))
+    for withdrawal in Withdrawal.objects.filter(copies, facility=facility, restored_at=None).order_by("-pk"):
+        was = as_deviation(withdrawal)
         key = f"{was.key}~{withdrawal.pk}" if withdrawal.part or was.key in taken else was.key
         taken.add(key)
-        yield replace(
+        gone = replace(
             was,
             key=key,
             description=was.description + f" Withdrawn in part: {withdrawal.part}." * bool(withdrawal.part),
-            status="withdrawn",
             withdrawn_at=withdrawal.time,
             withdrawn_by=withdrawal.actor,
             withdrawn_after=withdrawal.change,
             withdrawal_reason=withdrawal.reason or given_later.get(withdrawal_key(withdrawal), ""),
         )
+        yield was.key, gone
+
+
+def _untraced(facility: Facility, standing: set[str], copies: Q) -> Iterator[tuple[str, Deviation]]:
+    """One that went without a write to record it is still listed, until the next audit traces it."""
+    frozen = FrozenDeviation.objects.filter(copies, facility=facility, stands=True)
+    keys = [key for key in read_frame(frozen, "key")["key"].tolist() if key not in standing]
+    for first in range(0, len(keys), _CHUNK):
+        yield from ((copy.key, as_deviation(copy)) for copy in frozen.filter(key__in=keys[first : first + _CHUNK]))
+
+
+def _gone(asked: Asked, standing: set[str], reviews: pd.DataFrame, copies: Q) -> dict[str, tuple[str, Deviation]]:
+    """Those that were frozen or reviewed and that the records no longer show, each with the key of its review."""
+    lapsed = reviews.loc[[key not in standing for key in reviews["key"].tolist()]]
+    reviewed = lapsed[["key", "date", "description", "count"]].itertuples(index=False)
+    found: dict[str, tuple[str, Deviation]] = {}
+    for review_key, one in (
+        *_withdrawn(asked.facility, standing, copies),
+        *(_untraced(asked.facility, standing, copies) if asked.as_of is None else ()),
+        *((key, Deviation(key, "", "", "", "", day, day, text, int(count))) for key, day, text, count in reviewed),
+    ):
+        if one.first_day < asked.day and one.first_day <= asked.until and one.key not in standing:
+            found.setdefault(one.key, (review_key, replace(one, status="withdrawn")))
+    return found
+
+
+def _apply_reviews(table: pd.DataFrame, review_keys: list[str], reviews: pd.DataFrame) -> None:
+    """A confirmation lapses once its deviation covers more than it did."""
+    positions = pd.Index(reviews["key"], dtype=object).get_indexer(pd.Index(review_keys, dtype=object))
+    said = reviews.iloc[positions[positions >= 0]].set_axis(table.index[positions >= 0])
+    confirmed = said[said["confirmed_at"].notna() & (table["count"][said.index] <= said["count"])]
+    for rows, names in ((said, ("cause", "corrective_action")), (confirmed, ("confirmed_by",))):
+        for name in names:
+            table.loc[rows.index, name] = rows[name].to_numpy(dtype=object)
+    table.loc[confirmed.index, "confirmed_at"] = confirmed["confirmed_at"].dt.to_pydatetime().to_numpy()
+    table.loc[confirmed.index[table["status"][confirmed.index] == "draft"], "status"] = "confirmed"
+
+
+def _table(asked: Asked, sources: Collection[Source], copies: Q) -> pd.DataFrame:
+    """`copies` picks the stored reviews and copies. It must pick none whose deviation the sources would leave out."""
+    drafted = draft_table(asked, sources).drop_duplicates("key", keep="last")
+    keys = drafted["key"].tolist()
+    columns = ("key", "date", "description", "count", "cause", "corrective_action", "confirmed_by", "confirmed_at")
+    reviews = read_frame(DeviationReview.objects.filter(copies, facility=asked.facility), *columns)
+    gone = _gone(asked, set(keys), reviews, copies).values()
+    table = pd.concat([drafted, as_table(one for _, one in gone)], ignore_index=True)
+    if len(reviews):
+        _apply_reviews(table, keys + [key for key, _ in gone], reviews)
+    order = pd.DataFrame({"date": table["date"], "key": table["key"].astype("str")}).sort_values(["date", "key"])
+    return table.take(order.index).reset_index(drop=True)
+
+
+def deviation_table(facility: Facility, as_of: date | None = None, until: date = date.max) -> pd.DataFrame:
+    """`all_deviations` as a frame, with a column for each field."""
+    return _table(Asked(facility, as_of, until), SOURCES, Q())
 
 
 def all_deviations(facility: Facility, as_of: date | None = None, until: date = date.max) -> list[Deviation]:
@@ -51,20 +103,20 @@ def all_deviations(facility: Facility, as_of: date | None = None, until: date = 
 
     Those after `until` may be left out: a report on an old period need not work them out.
     """
-    asked = Asked(facility, as_of, until)
-    reviews = {review.key: review for review in DeviationReview.objects.filter(facility=facility)}
-    found = {draft.key: _reviewed(draft, reviews.get(draft.key)) for draft in drafts(asked)}
-    # One that went without a write to record it is still listed, until the next audit traces it.
-    frozen = FrozenDeviation.objects.filter(facility=facility, stands=True) if as_of is None else ()
-    gone = [
-        *_withdrawn(facility, set(found), reviews),
-        *(as_deviation(copy) for copy in frozen if copy.key not in found),
-        *(Deviation(r.key, "", "", "", "", r.date, r.date, r.description, r.count) for r in reviews.values()),
-    ]
-    for one in gone:
-        if one.first_day < asked.day and one.first_day <= until:
-            found.setdefault(one.key, replace(_reviewed(one, reviews.get(one.key)), status="withdrawn"))
-    return sorted(found.values(), key=lambda deviation: (deviation.date, deviation.key))
+    return as_deviations(deviation_table(facility, as_of, until))
+
+
+def find_deviations(facility: Facility, keys: Collection[str]) -> list[Deviation]:
+    """Those of `all_deviations` that have these keys. A missed deadline's key names the one leak to read."""
+    plain = {key.partition("~")[0] for key in keys if "\0" not in key}
+    named = [key.split(".")[1] for key in plain if key.startswith("leak.")]
+    numbers = [int(number) for number in named if number.isdecimal() and len(number) < 10]
+    if len(plain) > _CHUNK:
+        table = deviation_table(facility)
+    else:
+        sources = [late_deadlines] if len(named) == len(plain) else list(SOURCES)
+        table = _table(Asked(facility, leaks=Q(leak__number__in=numbers)), sources, Q(key__in=plain))
+    return as_deviations(table[table["key"].isin(keys)])
 
 
 def deviations_between(facility: Facility, first: date, last: date, as_of: date | None = None) -> list[Deviation]:

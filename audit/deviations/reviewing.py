@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.utils import timezone
 
-from audit.deviations.listing import all_deviations
+from audit.deviations.listing import find_deviations
 from audit.models import DeviationReview
 from common.actors import Actor
 from common.changelog import log_change, update_logged
@@ -25,7 +25,7 @@ def review_deviations(
         raise Refused("Choose at least one deviation.")
     with transaction.atomic():
         facility.lock()
-        listed = {d.key: d for d in all_deviations(facility) if d.status != "withdrawn"}
+        listed = {d.key: d for d in find_deviations(facility, keys) if d.status != "withdrawn"}
         if unknown := [key for key in keys if key not in listed]:
             raise Refused(f"Nothing was stored: {unknown[0]!r} is not a deviation of {facility.code}.")
         said = {"cause": cause.strip(), "corrective_action": corrective_action.strip()}

@@ -1,9 +1,10 @@
-from dataclasses import fields
 from zoneinfo import ZoneInfo
 
 import pandas as pd
 
-from audit.deviations import DEVIATION_KINDS, DEVIATION_STATUSES, Deviation, all_deviations
+from audit.deviations import DEVIATION_KINDS, DEVIATION_STATUSES, Deviation
+from audit.deviations.listing import deviation_table
+from audit.deviations.tables import as_deviations
 from common.calendar import Period
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
@@ -14,27 +15,28 @@ PERIOD = Parameter("period", "Period", "period")
 
 
 def _withdrawal(one: Deviation, zone: ZoneInfo) -> str:
-    if not one.withdrawn_at:
-        return ""
+    assert one.withdrawn_at
     when = f"{one.withdrawn_at.astimezone(zone):%Y-%m-%d %H:%M}"
     return f"{when}, by {one.withdrawn_by}: {one.withdrawn_after}. {one.withdrawal_reason or 'No reason was given.'}"
 
 
 def _rows(query: FacilityQuery) -> pd.DataFrame:
-    found = all_deviations(query.workspace, query.as_of_day)
+    facility = query.workspace
+    table = deviation_table(facility, query.as_of_day)
+    lasted = table["until"].where(table["until"] > table["date"], None)
+    table = table.assign(until=lasted, withdrawal="")
     if query.get("period"):
         period = Period.parse(query.get("period"))
-        found = [deviation for deviation in found if deviation.touches(period.first, period.last)]
+        first_day = table["start"].where(table["kind"] == "entered", table["date"])
+        table = table[(first_day <= period.last) & (lasted.fillna(table["date"]) >= period.first)]
     if program := chosen_program(query):
         # One that was frozen under a program that the facility has since left or copied is still its own.
-        binding = {one.name for one in query.workspace.rulebook.bindings}
-        found = [
-            one for one in found if (one.program if one.program in binding else query.workspace.program) == program
-        ]
-    frame = pd.DataFrame(map(vars, found), columns=[field.name for field in fields(Deviation)])
-    times = {name: pd.to_datetime(frame[name], utc=True) for name in ("confirmed_at", "withdrawn_at")}
-    until = pd.Series([one.last_day if one.last_day > one.date else None for one in found], dtype=object)
-    return frame.assign(**times, until=until, withdrawal=[_withdrawal(one, query.workspace.zone) for one in found])
+        is_binding = table["program"].isin([one.name for one in facility.rulebook.bindings])
+        table = table[table["program"].where(is_binding, facility.program) == program]
+    withdrawn = table[table["withdrawn_at"].notna()]
+    table.loc[withdrawn.index, "withdrawal"] = [_withdrawal(one, facility.zone) for one in as_deviations(withdrawn)]
+    times = {name: pd.to_datetime(table[name], utc=True) for name in ("confirmed_at", "withdrawn_at")}
+    return table.assign(**times)
 
 
 LISTINGS.add(

@@ -1,6 +1,6 @@
 """Local calendar days in arrays, each as its number of days since 1970-01-01."""
 
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -11,6 +11,8 @@ from common.timeline import NEVER, Ints
 
 NO_DAY = NEVER
 _EPOCH = date(1970, 1, 1)
+_UTC_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_DAY_S = 86_400
 
 
 def day_number(day: date) -> int:
@@ -21,10 +23,26 @@ def as_date(day: int) -> date:
     return _EPOCH + timedelta(days=day)
 
 
+def _offsets_s(times: Ints, zone: ZoneInfo) -> Ints:
+    instants = (_UTC_EPOCH + timedelta(seconds=time) for time in times.tolist())
+    offsets = (instant.astimezone(zone).utcoffset() or timedelta() for instant in instants)
+    return np.array([offset.total_seconds() for offset in offsets], dtype=np.int64)
+
+
+def wall_clock(times: Ints, zone: ZoneInfo) -> Ints:
+    """What local clocks showed, in seconds since 1970 began there. NEVER stays NEVER."""
+    known = np.where(times < NEVER, times, 0)
+    # Asking the zone is slow, so it is asked for each instant only on the days when the clocks change.
+    index, days = pd.factorize(known // _DAY_S)
+    offsets, at_day_end = (_offsets_s(days * _DAY_S + second, zone)[index] for second in (0, _DAY_S))
+    changing = offsets != at_day_end
+    offsets[changing] = _offsets_s(known[changing], zone)
+    return np.where(times < NEVER, known + offsets, NEVER)
+
+
 def local_days(times: Ints, zone: ZoneInfo) -> Ints:
     """Each instant's day. NEVER gives NO_DAY."""
-    local = pd.to_datetime(np.where(times < NEVER, times, 0), unit="s", utc=True).tz_convert(zone).tz_localize(None)
-    return np.where(times < NEVER, local.to_numpy().astype("datetime64[D]").astype(np.int64), NO_DAY)
+    return np.where(times < NEVER, wall_clock(times, zone) // _DAY_S, NO_DAY)
 
 
 def midnights(days: Ints, zone: ZoneInfo) -> Ints:

@@ -9,12 +9,13 @@ import pandas as pd
 from django.db.models import Q
 
 from audit.schedule.calculation import work_out
+from audit.schedule.days import as_dates, local_days
 from audit.schedule.declaring import duty_sources
 from audit.schedule.filings import PLAN_REVISION, PRECISION_TEST
 from audit.schedule.naming import schedule_names, titled
 from audit.schedule.rules import obligations
 from audit.schedule.tallies import COLUMNS, tallies
-from common.calendar import as_of_instant, today
+from common.calendar import as_of_instant, day_end, day_start, epoch_seconds, today
 from common.db.bulk import read_frame, snapshot
 from components.models import Area, Component, Facility
 from components.places import ever_in, place_at
@@ -49,9 +50,9 @@ def _with_status(frame: pd.DataFrame, day: date, at: datetime) -> pd.DataFrame:
     return frame.assign(status=pd.Series(status, frame.index, dtype="str"))
 
 
-def _repressurized(facility: Facility, at: datetime, **only: object) -> pd.DataFrame:
+def _repressurized(facility: Facility, at: datetime, *conditions: Q, **only: object) -> pd.DataFrame:
     """The repair clock of that name, in the form of tallies, with `component_id`."""
-    clocks = Clock.objects.filter(leak__facility=facility, name=REPRESSURIZED, start__lte=at, **only)
+    clocks = Clock.objects.filter(*conditions, leak__facility=facility, name=REPRESSURIZED, start__lte=at, **only)
     clocks = clocks.annotate(area_then=place_at("area_id", "start", "leak__component__"))
     named = {"component_id": "leak__component_id", "area_id": "area_then"}
     frame = read_frame(clocks.exclude(Q(settled__lte=at) & ~Q(excuse="")), "start", "due", "settled", **named)
@@ -59,11 +60,14 @@ def _repressurized(facility: Facility, at: datetime, **only: object) -> pd.DataF
     frame = frame.sort_values("due").drop_duplicates(["component_id", "start"])
 
     def days(column: str) -> pd.Series:
-        local = frame[column].dt.tz_convert(facility.zone)
-        return local.dt.date.astype(object).where(local.notna(), None)
+        return as_dates(local_days(epoch_seconds(frame[column]), facility.zone)).set_axis(frame.index)
 
     dated = {"period_start": days("start"), "period_end": days("due"), "met": days("settled")}
     return frame.assign(obligation=REPRESSURIZED, count=1, **dated)[[*COLUMNS, "component_id"]]
+
+
+def _unmet_after(day: date, facility: Facility) -> Q:
+    return Q(settled=None) | Q(settled__gt=day_end(day, facility.zone))
 
 
 def _with_area(frame: pd.DataFrame, facility: Facility) -> pd.DataFrame:
@@ -73,7 +77,9 @@ def _with_area(frame: pd.DataFrame, facility: Facility) -> pd.DataFrame:
 
 def _counted(facility: Facility, first: date, last: date, as_of: date | None, summed: bool) -> pd.DataFrame:
     day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
-    clocks = _repressurized(facility, at)
+    # Of several programs' deadlines the earliest is listed, so then none can be left out beforehand.
+    is_one_program = len(facility.rulebook.bindings) == 1
+    clocks = _repressurized(facility, at, Q(due__gte=day_start(first, facility.zone)) if is_one_program else Q())
     clocks = clocks[(clocks["period_start"] <= last) & (clocks["period_end"] >= first)]
     frame = pd.concat([tallies(facility, min(last, day), since=first, summed=summed), clocks], ignore_index=True)
     frame = _with_status(frame, day, at)
@@ -99,7 +105,8 @@ def total_progress(facility: Facility, first: date, last: date) -> pd.DataFrame:
 def outstanding_by_area(facility: Facility, as_of: date | None = None) -> pd.DataFrame:
     """What is due or missed: `obligation`, `period_start`, `period_end`, `due`, `status`, `area(_id)`, `count`."""
     day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
-    frame = pd.concat([tallies(facility, day, unmet_on=day), _repressurized(facility, at)], ignore_index=True)
+    clocks = _repressurized(facility, at, _unmet_after(day, facility))
+    frame = pd.concat([tallies(facility, day, unmet_on=day), clocks], ignore_index=True)
     frame = _with_status(frame, day, at)
     groups = frame[frame["status"] != "done"].groupby([*_PERIOD, "status", "area_id"], as_index=False)
     return _with_area(groups.agg(count=("count", "sum"), due=("due", "min")), facility)
@@ -112,7 +119,8 @@ def outstanding_by_component(facility: Facility, areas: pd.DataFrame, as_of: dat
         members = read_frame(Component.objects.filter(ever_in("area", areas["area_id"].unique().tolist())), "id", "tag")
         since, through = min(areas["period_end"], default=day), max(areas["period_start"], default=day)
         found = work_out(facility, members["id"].tolist(), since, through, unmet_on=day, names={*areas["obligation"]})
-        frame = _with_status(pd.concat([found, _repressurized(facility, at)], ignore_index=True), day, at)
+        clocks = _repressurized(facility, at, _unmet_after(day, facility))
+        frame = _with_status(pd.concat([found, clocks], ignore_index=True), day, at)
     keys = [*_PERIOD, "status", "area_id"]
     frame = frame.merge(areas[[*keys, "area"]].astype(frame[keys].dtypes), on=keys)
     return frame.assign(tag=frame["component_id"].map(members.set_index("id")["tag"]).astype("str"))

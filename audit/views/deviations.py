@@ -7,8 +7,9 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from audit.deviations import Deviation, all_deviations, review_deviations
+from audit.deviations import Deviation, review_deviations
 from audit.deviations.causes import offered_cause
+from audit.deviations.listing import find_deviations
 from audit.forms import ReviewForm
 from common.errors import Refused
 from common.roles import Action
@@ -56,7 +57,7 @@ def _records_url(deviation: Deviation, code: str) -> str:
 @workspace_page(post=Action.APPROVE)
 def deviation_page(request: FacilityRequest, key: str) -> HttpResponseBase:
     facility = request.workspace
-    deviation = next((deviation for deviation in all_deviations(facility) if deviation.key == key), None)
+    deviation = next(iter(find_deviations(facility, [key])), None)
     if deviation is None:
         raise Http404("There is no such deviation.")
     cause = deviation.cause or offered_cause(facility, [deviation])
@@ -75,8 +76,7 @@ def review_picked(request: FacilityRequest) -> HttpResponseBase:
         messages.error(request, "Tick the deviations to explain first.")
     if not keys or _reviewed(request, form, keys):
         return redirect("deviations", request.workspace.code)
-    chosen = {*keys}
-    deviations = [deviation for deviation in all_deviations(request.workspace) if deviation.key in chosen]
+    deviations = find_deviations(request.workspace, keys)
     form.initial["cause"] = offered_cause(request.workspace, deviations)
     picked = [(deviation.key, deviation.description) for deviation in deviations]
     context = {"title": "Explain deviations", "picked": picked, "form": form, "submit": "Save"}

@@ -7,7 +7,7 @@ from typing import Any, cast
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import F, FloatField, Func, IntegerField, OuterRef, QuerySet, Subquery
+from django.db.models import F, FloatField, Func, IntegerField, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -52,8 +52,10 @@ def _closed_tons(amount: str) -> Subquery:
 
 def _rows(query: Query) -> QuerySet[Facility]:
     now, own = timezone.now(), {"facility": OuterRef("pk")}
-    clocks = clocks_as_of(Clock.objects.filter(leak__facility=OuterRef("pk")), now).filter(outstanding=True)
-    leaks = as_of(Leak.objects.filter(**own), now)
+    # Both begin from an index of what is not over, so years of repaired leaks cost nothing.
+    unstopped = Clock.objects.filter(Q(stopped=None) | Q(stopped__gt=now)).values("pk")
+    clocks = clocks_as_of(Clock.objects.filter(pk__in=unstopped, leak__facility=OuterRef("pk")), now)
+    leaks = as_of(Leak.objects.filter(Q(**own, closed=None) | Q(**own, closed__gt=now)), now)
     return Facility.objects.visible_to(query.actor).annotate(
         overdue=_count(clocks.filter(status="late")),
         due_soon=_count(clocks.filter(status="running", due__lte=now + timedelta(days=SOON_DAYS))),

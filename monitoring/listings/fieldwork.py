@@ -1,12 +1,16 @@
 """Readings, surveys and who took them."""
 
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 from typing import Any
 
-from django.db.models import Case, Count, F, OuterRef, Q, QuerySet, Subquery, Value, When
+import pandas as pd
+from django.db.models import Case, Count, F, Max, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
+from common.db.bulk import read_frame
+from common.db.caching import until_next_write
 from common.listings.declaring import LISTINGS, RECORD_FIELDS, Listing, records
 from common.models import name_key
 from common.tables import Field
@@ -140,12 +144,18 @@ LISTINGS.add(
 )
 
 
-def _technicians(query: FacilityQuery) -> QuerySet[Technician]:
-    def latest(model: type[Reading | Survey]) -> Subquery:
-        own = model.objects.filter(facility=query.workspace, technician=OuterRef("pk"), voided_at=None)
-        return Subquery(own.order_by("-time").values("time")[:1])
+def _technicians(query: FacilityQuery) -> pd.DataFrame:
+    def latest(model: type[Reading | Survey]) -> dict[int | None, datetime]:
+        own = query.visible(model).filter(voided_at=None).order_by()
+        return dict(own.values_list("technician_id").annotate(Max("time")))
 
-    return query.visible(Technician).annotate(last_reading=latest(Reading), last_survey=latest(Survey))
+    # An index by technician would slow every import, so the one pass over the readings is remembered.
+    last_readings = until_next_write(query.workspace, "last-readings", lambda: latest(Reading))
+    frame = read_frame(query.visible(Technician), "pk", "name")
+    return frame.assign(
+        last_reading=pd.to_datetime([last_readings.get(pk) for pk in frame["pk"]], utc=True),
+        last_survey=pd.to_datetime(list(map(latest(Survey).get, frame["pk"])), utc=True),
+    )
 
 
 LISTINGS.add(

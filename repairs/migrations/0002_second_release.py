@@ -206,4 +206,10 @@ class Migration(migrations.Migration):
                 null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.reading"
             ),
         ),
+        migrations.AddIndex(
+            model_name="clock",
+            index=models.Index(
+                condition=models.Q(("name", "repressurized")), fields=["name", "start"], name="clock_repressurized"
+            ),
+        ),
     ]

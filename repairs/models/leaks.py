@@ -149,13 +149,24 @@ class Clock(OfLeak):
     program = models.CharField(max_length=40, blank=True, default="", help_text="Blank for the facility's own.")
     section = models.TextField(blank=True, default="")
 
+    class Meta:
+        # The schedule lists these few among many.
+        indexes = [
+            models.Index(fields=["name", "start"], condition=models.Q(name="repressurized"), name="clock_repressurized")
+        ]
+
     def __str__(self) -> str:
         return f"{label(self.name)} deadline of {self.leak}"
 
     def describe(self) -> str:
         leak = self.leak
         due, done = (f"{t.astimezone(leak.facility.zone):%Y-%m-%d %H:%M}" if t else "" for t in (self.due, self.done))
-        place = leak.component or leak.finding.location
-        outcome = f"It was done on {done}." if done else "It is not on record."
-        under = f" under {self.program}" if self.program else ""
-        return f"{CLOCKS[self.name]} for leak {leak.number} ({place}) was due{under} by {due}. {outcome}"
+        place = str(leak.component or leak.finding.location)
+        return describe_deadline(self.name, leak.number, place, self.program, due, done)
+
+
+def describe_deadline(name: str, leak_number: int, place: str, program: str, due: str, done: str) -> str:
+    """`due` and `done` are local times, as they are to be read."""
+    outcome = f"It was done on {done}." if done else "It is not on record."
+    under = f" under {program}" if program else ""
+    return f"{CLOCKS[name]} for leak {leak_number} ({place}) was due{under} by {due}. {outcome}"
