@@ -12,6 +12,7 @@ from django.db.models import Model, Q, QuerySet
 from common.calendar import day_start, day_starts, epoch_seconds
 from common.db.bulk import read_frame, read_table
 from common.db.frames import as_frame
+from common.db.ids import id_list
 from common.timeline import DAWN, NEVER, Floats, Ints, Spans, join, latest, pack, pick, positions, unpack
 from components.catalogue import CARBON_DIOXIDE, METHANE, CompoundFacts, catalogue, compound_key
 from components.inventory import Components, Compositions, Inventory, Places, States, cut_at, cut_at_compositions
@@ -55,7 +56,7 @@ class Selection:
     def condition(self, field: str = "component_id") -> Q:
         """It may let in other components of the same range; `read` drops those."""
         if len(self.ids) <= LIST_LIMIT and len(self.ids) != self.ids[-1] - self.ids[0] + 1:
-            return Q(**{f"{field}__in": self.ids.tolist()})
+            return Q(**{f"{field}__in": id_list(self.ids.tolist())})
         return Q(**{f"{field}__gte": int(self.ids[0]), f"{field}__lte": int(self.ids[-1])})
 
     def read(self, queryset: QuerySet[Model, object], *lookups: str, field: str = "component_id") -> pd.DataFrame:

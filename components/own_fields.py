@@ -8,6 +8,7 @@ from django.db.models import OuterRef, Subquery
 from common.changelog import describe_change
 from common.db.bulk import insert_frame, read_frame, update_column
 from common.errors import Refused
+from common.importing.keys import name_keys
 from common.importing.kinds import Stored
 from common.models import Change, Import, name_key
 from common.tables import Field
@@ -26,7 +27,7 @@ def check_own_fields(rows: FacilityRows) -> None:
         raise Refused(f"Each field of your own needs a name of its own, of at most {_NAME_LENGTH} characters.")
     if len(keys | set(rows.workspace.own_fields.values_list("key", flat=True))) > MOST_FIELDS:
         raise Refused(f"A facility may have at most {MOST_FIELDS} fields of its own.")
-    tags = rows.frame["tag"].map(name_key)
+    tags = name_keys(rows.frame["tag"])
     for name in names:
         values = rows.kept[name].loc[tags.index]
         first = values.mask(values == "").groupby(tags).transform("first")
@@ -55,7 +56,7 @@ def store_own_fields(rows: FacilityRows, batch: Import, stored: Stored) -> Store
         return stored
     facility = rows.workspace
     components = read_frame(facility.components.all(), "pk", "key", "tag", "batch_id").set_index("pk")
-    ids = rows.frame["tag"].map(name_key).map(pd.Series(components.index, components["key"]))
+    ids = name_keys(rows.frame["tag"]).map(pd.Series(components.index, components["key"]))
     older = components.loc[components["batch_id"] != batch.pk, "tag"].to_dict()
     changes: dict[int, tuple[dict[str, str], dict[str, str]]] = {}
     for name in rows.kept.columns:

@@ -1,18 +1,24 @@
 """Working out what the rows of a components file do to the inventory, and then doing it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 
+import numpy as np
 import pandas as pd
 
 from common.changelog import describe_change
-from common.db.bulk import insert_frame, plain_rows, read_frame, update_column
+from common.db.bulk import insert_frame, plain_rows, read_frame
+from common.db.ids import reserve_ids
+from common.importing.keys import find_keys, name_keys
 from common.importing.kinds import Stored
 from common.importing.storing import NEEDS_CORRECTION
 from common.models import Change, Import, name_key
 from common.tables import Row
+from common.timeline import Flags, Ints
 from components import history, moving
+from components.adding import add_components, are_sound, ids_on_file
 from components.catalogue import catalogue, compound_key
 from components.history import DATED, PLACE, VERSIONED, Version
 from components.models import Area, Circuit, Component, ComponentVersion, Constituent, Stream
@@ -25,7 +31,7 @@ FIXED = (
 )  # fmt: skip
 _VERSION_FIELDS = ("effective", "superseded", "is_first", "inherited", *VERSIONED)
 _UNDATED = tuple(name for name in FIXED if name not in PLACE)
-_LOOKUP_LIMIT = 5000
+_TAGS_AT_ONCE = 5000
 
 
 def _column(name: str) -> str:
@@ -51,13 +57,11 @@ def _comparable(name: str, value: object) -> object:
     return value
 
 
-def _revisions(rows: FacilityRows, settled: bool) -> dict[str, Revision]:
+def _revisions(rows: FacilityRows, frame: pd.DataFrame, settled: bool) -> dict[str, Revision]:
     revisions: dict[str, Revision] = {}
-    for index, row in rows.records().items():
+    for index, row in zip(frame.index, plain_rows(frame), strict=True):
         revisions.setdefault(name_key(row["tag"]), Revision({})).rows[index] = row
-    components = Component.objects.filter(facility=rows.workspace)
-    if len(revisions) <= _LOOKUP_LIMIT:
-        components = components.filter(key__in=list(revisions))
+    components = Component.objects.filter(facility=rows.workspace, key__in=list(revisions))
     lookups = {name: name for name in FIXED} | {"parent": "parent__tag"}
     place = {name: name if settled else f"{_column(name)}__name" for name in PLACE}
     versions = defaultdict(list)
@@ -144,22 +148,53 @@ def _revise_versions(revision: Revision, rows: FacilityRows, stated: list[str], 
             rows.reject_row(seen.get(version["effective"], next(iter(seen.values())))[0], *fault)
 
 
-def plan_revisions(rows: FacilityRows, *, settled: bool = False) -> dict[str, Revision]:
-    """What the file does to each tag, by key. It rejects the rows that cannot be applied, and stores nothing."""
+def _regulated_streams(rows: FacilityRows) -> set[int]:
     known = catalogue(rows.workspace.pk)
     held = Constituent.objects.filter(composition__stream__facility=rows.workspace)
-    regulated = {
+    return {
         stream_id
         for stream_id, compound in held.values_list("composition__stream_id", "compound")
         if known[compound_key(compound)].is_voc_or_ghg
     }
+
+
+def _plans(
+    rows: FacilityRows, frame: pd.DataFrame, regulated: set[int], settled: bool
+) -> Iterator[dict[str, Revision]]:
+    """For these rows' tags, a few thousand at a time."""
+    if frame.empty:
+        return
     fixed = [name for name in _UNDATED if rows.has(_column(name))]
     versioned = [name for name in VERSIONED if rows.has(_column(name))]
-    revisions = _revisions(rows, settled)
-    for revision in revisions.values():
-        _revise_fixed(revision, rows, fixed)
-        _revise_versions(revision, rows, versioned, regulated)
-    return revisions
+    part = pd.factorize(name_keys(frame["tag"]))[0] // _TAGS_AT_ONCE
+    for number in range(part.max() + 1):
+        revisions = _revisions(rows, frame[part == number], settled)
+        for revision in revisions.values():
+            _revise_fixed(revision, rows, fixed)
+            _revise_versions(revision, rows, versioned, regulated)
+        yield revisions
+
+
+def plan_revisions(rows: FacilityRows, *, settled: bool = False) -> dict[str, Revision]:
+    """What the file does to each tag, by key. It rejects the rows that cannot be applied, and stores nothing."""
+    plans = _plans(rows, rows.frame[rows.good], _regulated_streams(rows), settled)
+    return {key: revision for plan in plans for key, revision in plan.items()}
+
+
+def _are_additions(first: Ints, stored_id: Ints) -> Flags:
+    """Which rows are the only one of a new tag. `first` is the position of the first row of each row's tag."""
+    return (stored_id == 0) & (np.bincount(first, minlength=len(first)) == 1)
+
+
+def check_revisions(rows: FacilityRows, keys: pd.Series) -> Iterator[Revision]:
+    """Reject the rows that cannot be applied. It yields what the file does to each tag but the plain additions."""
+    good, regulated = rows.good, _regulated_streams(rows)
+    frame, keys = (rows.frame, keys) if good.all() else (rows.frame[good], keys[good])
+    is_plain = _are_additions(find_keys(keys, keys), ids_on_file(rows.workspace, keys))
+    if is_plain.any():
+        is_plain &= are_sound(frame, regulated)
+    for plan in _plans(rows, frame[~is_plain], regulated, settled=False):
+        yield from plan.values()
 
 
 def _describe(rows: FacilityRows, key: str, revision: Revision, names: dict[str, dict[int, str]]) -> list[Change]:
@@ -190,47 +225,67 @@ def _frame(rows: list[Version]) -> pd.DataFrame:
     return pd.DataFrame(rows, dtype=object)
 
 
-def apply_revisions(rows: FacilityRows, batch: Import) -> Stored:
+def _with_ids(rows: FacilityRows) -> tuple[pd.DataFrame, Flags, Ints]:
+    """The rows with their `key`, `id` and `parent_id`; which of them are plain additions; and the new ids."""
+    frame = rows.frame
+    keys, parents = name_keys(frame["tag"]), name_keys(frame["parent"])
+    first = find_keys(keys, keys)
+    own_id, parent_id = np.split(ids_on_file(rows.workspace, pd.concat([keys, parents])), 2)
+    is_addition, is_new = _are_additions(first, own_id), (own_id == 0) & (first == np.arange(len(first)))
+    own_id[is_new] = reserve_ids(Component, int(is_new.sum()))
+    in_file = find_keys(parents, keys)
+    parent_id = np.where(in_file >= 0, own_id[in_file], parent_id)
+    linked = frame.assign(key=keys, id=own_id[first], parent_id=pd.arrays.IntegerArray(parent_id, parent_id == 0))
+    return linked, is_addition, own_id[is_new]
+
+
+def _store(rows: FacilityRows, revisions: dict[str, Revision], batch: Import) -> None:
     facility = rows.workspace
-    planned = plan_revisions(rows, settled=True)
-    revisions = {key: revision for key, revision in planned.items() if revision.outcome}
-    outcomes = [outcome for revision in revisions.values() for outcome in revision.outcome.values()]
-    new = [
-        revision.fixed | {"key": key, "tag": " ".join(next(iter(revision.rows.values()))["tag"].split())}
-        for key, revision in revisions.items()
-        if revision.pk is None
-    ]
-    insert_frame(Component, _frame(new).assign(facility_id=facility.pk, batch_id=batch.pk))
-    ids = dict(facility.components.values_list("key", "pk")) if revisions else {}
     names = {
         name: dict(model.objects.filter(facility=facility).values_list("pk", "name"))
         for name, model in (("area_id", Area), ("circuit_id", Circuit), ("stream_id", Stream))
     }
-    added, lines, parents = [], [], []
+    new, added, lines = [], [], []
     for key, revision in revisions.items():
+        first = next(iter(revision.rows.values()))
         on_file = {v["pk"]: history.as_stored(v, revision.fixed_before) for v in revision.versions_before}
         for version in (history.as_stored(version, revision.fixed) for version in revision.versions):
             if "pk" not in version:
-                added.append(version | {"component_id": ids[key], "batch_id": batch.pk})
+                added.append(version | {"component_id": first["id"], "batch_id": batch.pk})
             elif version != on_file[version["pk"]]:
                 values = {name: version[name] for name in (*_VERSION_FIELDS, *PLACE)}
                 ComponentVersion.objects.filter(pk=version["pk"]).update(**values)
-        if revision.fixed["parent"] != revision.fixed_before.get("parent", ""):
-            parents.append((ids[key], ids.get(name_key(revision.fixed["parent"]))))
-        if revision.pk:
-            changed = {n: v for n, v in revision.fixed.items() if n != "parent" and v != revision.fixed_before[n]}
-            if changed:
-                Component.objects.filter(pk=revision.pk).update(**changed)
-            lines += _describe(rows, key, revision, names)
+        before = revision.fixed_before
+        changed = {name: value for name, value in revision.fixed.items() if not before or value != before[name]}
+        if "parent" in changed:
+            parent_ids = {row["parent"]: row["parent_id"] for row in revision.rows.values()}
+            changed["parent_id"] = parent_ids[changed.pop("parent")]
+        if not revision.pk:
+            new.append(changed | {"id": first["id"], "key": key, "tag": " ".join(first["tag"].split())})
+            continue
+        if changed:
+            Component.objects.filter(pk=revision.pk).update(**changed)
+        lines += _describe(rows, key, revision, names)
+    insert_frame(Component, _frame(new).assign(facility_id=facility.pk, batch_id=batch.pk), with_ids=True)
     insert_frame(ComponentVersion, _frame(added))
-    update_column(Component, "parent_id", parents)
     Change.objects.bulk_create(lines, batch_size=500)
-    changed_ids = [revision.pk for revision in revisions.values() if revision.pk]
-    # New components have no leaks to work out, but a preview that is narrowed to the changed ones must cover them.
-    added_ids = [ids[row["key"]] for row in new] if changed_ids else []
+
+
+def apply_revisions(rows: FacilityRows, batch: Import) -> Stored:
+    frame, is_addition, new_ids = _with_ids(rows)
+    outcomes, changed_ids = Counter(created=int(is_addition.sum())), []
+    if is_addition.any():
+        left_out = [name for name in (*VERSIONED, "circuit_id") if not rows.has(_column(name))]
+        add_components(rows.workspace, frame[is_addition], left_out, batch)
+    for plan in () if is_addition.all() else _plans(rows, frame[~is_addition], _regulated_streams(rows), settled=True):
+        if revisions := {key: revision for key, revision in plan.items() if revision.outcome}:
+            _store(rows, revisions, batch)
+            outcomes.update(outcome for revision in revisions.values() for outcome in revision.outcome.values())
+            changed_ids += [revision.pk for revision in revisions.values() if revision.pk]
     return Stored(
-        created=outcomes.count("created"),
-        updated=outcomes.count("updated"),
-        skipped=len(rows.frame) - len(outcomes),
-        components=[*changed_ids, *added_ids],
+        created=outcomes["created"],
+        updated=outcomes["updated"],
+        skipped=len(frame) - outcomes.total(),
+        # New components have no leaks to work out, but a preview that is narrowed to the changed ones must cover them.
+        components=[*changed_ids, *new_ids.tolist()] if changed_ids else [],
     )

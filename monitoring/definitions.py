@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 from django.db.models import Q, QuerySet
-from django.db.models.expressions import RawSQL
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
+from common.db.ids import id_list
 from common.timeline import Ints, positions
 from components.inventory import Inventory
 from components.loading import ids, load_inventory, selections
@@ -85,4 +85,4 @@ def high_but_passing(facility: Facility, readings: QuerySet[Reading]) -> list[in
 
 def among(reading_ids: Sequence[int]) -> Q:
     """Written into the query, because there can be more of them than a database takes parameters."""
-    return Q(pk__in=RawSQL(",".join(map(str, map(int, reading_ids))), ()) if reading_ids else [])
+    return Q(pk__in=id_list(reading_ids))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from common.db.bulk import insert_frame, read_frame
+from common.db.ids import id_list
 from components.loading import LIST_LIMIT, selections
 from components.models import Facility
 from monitoring.loading import may_be_leaking
@@ -55,7 +56,7 @@ def derive_leaks(facility: Facility, component_ids: Sequence[int] | None = None)
     stored_ids = stored["id"].tolist()
     for first in range(0, len(stored_ids), _CHUNK):
         for model in (Clock, LeakDelay, LeakRepair, ProgramLeak):
-            model.objects.filter(leak_id__in=stored_ids[first : first + _CHUNK]).delete()
+            model.objects.filter(leak_id__in=id_list(stored_ids[first : first + _CHUNK])).delete()
     for part in parts:
         own_ids, leak_ids = np.split(leak_ids, [len(part.leaks)])
         for table, rows in part.details.items():

@@ -10,7 +10,8 @@ import pandas as pd
 from django.db.models import Max
 
 from common.calendar import epoch_seconds
-from common.db.bulk import insert_frame, plain_rows, read_frame
+from common.db.bulk import insert_frame, plain_rows
+from common.db.ids import reserve_ids
 from common.db.updating import update_frame
 from common.timeline import Ints, pick
 from components.loading import ids
@@ -37,16 +38,11 @@ def _corrects(new: Values, old: Values) -> bool:
     return same_closing or abs(new["found"] - old["found"]) <= _CORRECTION
 
 
-def _find(findings: Ints, wanted: Ints) -> Ints:
-    """The position of each wanted finding among these, or -1."""
-    place = dict(zip(findings.tolist(), range(len(findings)), strict=True))
-    return np.array([place.get(pk, -1) for pk in wanted.tolist()], dtype=np.int64)
-
-
 def _continued(derived: pd.DataFrame, stored: pd.DataFrame) -> Ints:
     """The position of the stored leak that each derived one continues, or -1."""
-    current = np.where(stored["withdrawn"].to_numpy(dtype=bool), 0, ids(stored["finding_id"]))
-    continued = _find(current, ids(derived["finding_id"]))
+    current = np.flatnonzero(~stored["withdrawn"].to_numpy(dtype=bool))
+    by_finding = dict(zip(ids(stored["finding_id"])[current].tolist(), current.tolist(), strict=True))
+    continued = np.array([by_finding.get(pk, -1) for pk in derived["finding_id"].tolist()], dtype=np.int64)
     spare = np.setdiff1d(np.arange(len(stored)), continued)
     spare = spare[np.argsort(ids(stored["id"])[spare])]
     owner, component = ids(stored["finding__component_id"], 0)[spare], ids(derived["component_id"])
@@ -70,12 +66,11 @@ def _continued(derived: pd.DataFrame, stored: pd.DataFrame) -> Ints:
 
 def _add(facility: Facility, new: pd.DataFrame) -> Ints:
     """They are numbered in the order in which they were found. Returns their ids."""
-    leaks, findings = Leak.objects.filter(facility=facility), ids(new["finding_id"])
-    last = leaks.aggregate(last=Max("number"))["last"] or 0
-    order = np.lexsort((findings, epoch_seconds(new["found"])))
-    insert_frame(Leak, new.iloc[order].assign(facility_id=facility.pk, number=np.arange(len(new)) + last + 1))
-    added = read_frame(leaks.filter(number__gt=last), "id", "finding_id")
-    return ids(added["id"])[_find(ids(added["finding_id"]), findings)]
+    last = Leak.objects.filter(facility=facility).aggregate(last=Max("number"))["last"] or 0
+    order = np.lexsort((ids(new["finding_id"]), epoch_seconds(new["found"])))
+    leak_ids, numbers = reserve_ids(Leak, len(new)), np.arange(len(new)) + last + 1
+    insert_frame(Leak, new.iloc[order].assign(id=leak_ids, facility_id=facility.pk, number=numbers), with_ids=True)
+    return leak_ids[np.argsort(order)]
 
 
 def keep_leaks(facility: Facility, derived: pd.DataFrame, stored: pd.DataFrame) -> Ints:

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connection, models
 
+from common.db.checking import checked_together
 from common.db.copying import copy_in, copy_out
 from common.db.frames import INSTANT, as_frame
 
@@ -76,7 +77,8 @@ def read_frame(queryset: models.QuerySet[models.Model, object], *lookups: str, *
     return as_frame(read_table(queryset, *lookups, **renamed))
 
 
-def _stored_column(field: models.Field, frame: pd.DataFrame) -> pa.Array:
+def stored_column(field: models.Field, frame: pd.DataFrame) -> pa.Array:
+    """A field's values as the database takes them."""
     kind = _arrow_type(field)
     if field.attname not in frame.columns:
         column = pa.repeat(pa.scalar(field.get_default(), kind), len(frame))
@@ -93,9 +95,7 @@ def _stored_column(field: models.Field, frame: pd.DataFrame) -> pa.Array:
 def _insert(table: str, rows: pa.Table) -> None:
     """SQLite's costs are for each statement and each bound value: so many rows a statement, and shared values once."""
     names = rows.column_names
-    shared = [
-        name for name in names[1:] if len(rows) > _FEW_ROWS and pc.count_distinct(rows[name], mode="all").as_py() == 1
-    ]
+    shared = [name for name in names[1:] if len(rows) > _FEW_ROWS and rows[name][1:].equals(rows[name][:-1])]
     own = [name for name in names if name not in shared]
     values = np.empty((len(rows), len(own)), dtype=object)
     for position, name in enumerate(own):
@@ -123,16 +123,21 @@ def _analyze(table: str) -> None:
             cursor.execute(f"ANALYZE {table}")
 
 
-def insert_frame(model: type[models.Model], frame: pd.DataFrame) -> None:
-    """Insert a row for each of the frame's. Its columns are field names; other fields take their defaults."""
-    quote = connection.ops.quote_name
-    fields = {quote(str(field.column)): field for field in model._meta.fields if not field.primary_key}
-    write = copy_in if connection.vendor == "postgresql" else _insert
-    for first in range(0, len(frame), _CHUNK_ROWS):
-        chunk = frame.iloc[first : first + _CHUNK_ROWS]
-        write(quote(model._meta.db_table), pa.table({name: _stored_column(f, chunk) for name, f in fields.items()}))
-    if len(frame) >= _MANY_ROWS:
-        _analyze(quote(model._meta.db_table))
+def insert_frame(model: type[models.Model], frame: pd.DataFrame, *, with_ids: bool = False) -> None:
+    """Insert a row for each of the frame's. Its columns are field names; other fields take their defaults.
+
+    `with_ids` takes the column `id` too, which comes from `reserve_ids`.
+    """
+    quote, postgres = connection.ops.quote_name, connection.vendor == "postgresql"
+    table, is_many = quote(model._meta.db_table), len(frame) >= _MANY_ROWS
+    fields = {quote(str(field.column)): field for field in model._meta.fields if with_ids or not field.primary_key}
+    write = copy_in if postgres else _insert
+    with checked_together(model, frame) if is_many and not postgres else nullcontext():
+        for first in range(0, len(frame), _CHUNK_ROWS):
+            chunk = frame.iloc[first : first + _CHUNK_ROWS]
+            write(table, pa.table({name: stored_column(field, chunk) for name, field in fields.items()}))
+    if is_many:
+        _analyze(table)
 
 
 def update_column(model: type[models.Model], column: str, values: Sequence[tuple[int, Any]]) -> None:

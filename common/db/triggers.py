@@ -18,11 +18,12 @@ from django.db.backends.utils import CursorWrapper
 from django.db.migrations import Migration
 from django.db.models import Field, ForeignKey, Model
 
+from common.db.checking import DANGLING, unchecked_keys
+
 _Clashes = Callable[[type[Model]], Iterable[str]]
 
 _REFUSAL = "Records are append-only: void the row instead."
 _REPLACING = "Records are append-only: a row with this unique key is on file already."
-_DANGLING = "The row refers to one that does not exist."
 _FUNCTIONS = {
     "ldar_append_only": f"BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{_REFUSAL}'; END",
     "ldar_in_use": f"""
@@ -37,7 +38,7 @@ _FUNCTIONS = {
         DECLARE dangling boolean;
         BEGIN
             EXECUTE TG_ARGV[0] INTO dangling;
-            IF dangling THEN RAISE foreign_key_violation USING MESSAGE = '{_DANGLING}'; END IF;
+            IF dangling THEN RAISE foreign_key_violation USING MESSAGE = '{DANGLING}'; END IF;
             RETURN NULL;
         END
     """,
@@ -151,20 +152,13 @@ def _references(model: type[Model], keys: list[ForeignKey], postgres: bool) -> I
             yield f"{trigger} REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION {check}"
         else:
             dangling = " OR ".join(_dangles(key, "NEW") for key in keys)
-            yield f"{trigger} FOR EACH ROW WHEN {dangling} BEGIN SELECT RAISE(ABORT, '{_DANGLING}'); END"
-
-
-def _is_unchecked(key: ForeignKey) -> bool:
-    return not getattr(key, "db_constraint", True)
+            yield f"{trigger} FOR EACH ROW WHEN {dangling} BEGIN SELECT RAISE(ABORT, '{DANGLING}'); END"
 
 
 def _statements(cursor: CursorWrapper, clashes_of: _Clashes) -> Iterator[str]:
     postgres, tables = cursor.db.vendor == "postgresql", set(cursor.db.introspection.table_names())
     models = [model for model in apps.get_models() if model._meta.db_table in tables]
-    unchecked = {
-        model: [key for key in model._meta.local_fields if isinstance(key, ForeignKey) and _is_unchecked(key)]
-        for model in models
-    }
+    unchecked = {model: unchecked_keys(model) for model in models}
     for model in models:
         if (mutable := getattr(model, "mutable_fields", None)) is not None:
             yield from _append_only(clashes_of, model, _fixed_fields(model, mutable), postgres)

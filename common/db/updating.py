@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from django.db import connection, models
 
-from common.db.bulk import _stored_column as stored_column
+from common.db.bulk import stored_column
 from common.timeline import Flags, Ints
 
 

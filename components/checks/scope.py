@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 
 from django.db.models import Q
 from django.utils import timezone
 
 from common.calendar import day_start, instant
+from common.db.ids import id_list
 from common.timeline import DAWN
-from components.loading import Selection, selections
+from components.loading import LIST_LIMIT, Selection, selections
 from components.models import Facility
 from components.program import Program
 from components.typed import facility_of
@@ -40,10 +42,13 @@ class Scope:
         if self.component_ids is None:
             return Q()
         untagged = Q(**{f"{lookup}__isnull": True})
-        ids = sorted(self.component_ids)
-        if len(ids) > 5000:
-            return untagged | Q(**{f"{lookup}__gte": ids[0], f"{lookup}__lte": ids[-1]})
-        return untagged | Q(**{f"{lookup}__in": ids})
+        if len(self.component_ids) > LIST_LIMIT:
+            return untagged | Q(**{f"{lookup}__range": self._id_range})
+        return untagged | Q(**{f"{lookup}__in": id_list(self.component_ids)})
+
+    @cached_property
+    def _id_range(self) -> tuple[int, int]:
+        return min(self.component_ids or [0]), max(self.component_ids or [0])
 
     def selections(self) -> Iterator[Selection]:
         return selections(self.facility, self.component_ids)

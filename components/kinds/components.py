@@ -5,20 +5,21 @@ from collections import defaultdict
 import pandas as pd
 
 from common.importing.cells import Choice, Text, YesNo
+from common.importing.keys import find_keys, name_keys
 from common.importing.kinds import KINDS, Column, Kind
 from common.importing.lenient import LenientNumber
 from common.importing.references import Name, Reference
 from common.importing.repeats import require_repeats
 from common.importing.times import Instant
-from common.models import name_key
 from common.roles import Action
+from components.adding import ids_on_file
 from components.exporting import export_components
 from components.kinds.designations import ACCESS_FLAGS, settle_access
 from components.kinds.tags import NewTag
 from components.models import Area, Circuit, Component, Stream
 from components.moving import doubts
 from components.own_fields import check_own_fields, store_own_fields
-from components.revising import apply_revisions, plan_revisions
+from components.revising import apply_revisions, check_revisions
 from components.typed import FacilityRows
 from components.vocabulary import ACCESS, EXEMPTIONS, MONITORING, SERVICES, TYPES
 
@@ -32,23 +33,24 @@ def tag_column(*, required: bool = True, help: str = "The component's LDAR ID.")
 
 def check(rows: FacilityRows) -> None:
     settle_access(rows)
-    keys, parents = rows.frame["tag"].map(name_key), rows.frame["parent"].map(name_key)
+    keys, parents = name_keys(rows.frame["tag"]), name_keys(rows.frame["parent"])
     require_repeats(rows, pd.concat([keys, rows.frame["effective"]], axis=1)[rows.good])
     check_own_fields(rows)
     doubted: dict[str, list[int]] = defaultdict(list)
-    for revision in plan_revisions(rows).values():
+    for revision in check_revisions(rows, keys):
         if revision.pk and revision.outcome:
             for doubt in doubts(revision.versions_before, revision.versions, bool(rows.correction)):
                 doubted[doubt] += revision.outcome
     for doubt, indexes in doubted.items():
         rows.warn(rows.good & rows.frame.index.isin(indexes), doubt)
-    known = {"", *TAG.ids(parents.unique().tolist(), rows)}
-    rows.reject(~parents.isin(known | set(keys)), "parent", "Unknown tag. A parent must be on file or in this file.")
+    awaited = (parents != "") & (ids_on_file(rows.workspace, parents) == 0)
+    unknown = awaited & (find_keys(parents, keys) < 0)
+    rows.reject(unknown, "parent", "Unknown tag. A parent must be on file or in this file.")
     rows.reject((parents == keys) & (keys != ""), "parent", "A component cannot be its own parent.")
     while rows.problems:
         # A tag's rows build on each other, and a child needs its parent.
-        spoiled = set(keys[~rows.good])
-        orphaned = rows.good & (keys.isin(spoiled) | parents.isin(spoiled - known))
+        spoiled = keys[~rows.good]
+        orphaned = rows.good & ((find_keys(keys, spoiled) >= 0) | (awaited & (find_keys(parents, spoiled) >= 0)))
         if not orphaned.any():
             break
         rows.hold_back(orphaned, "tag", "Another row of this tag, or its parent's row, is bad.")

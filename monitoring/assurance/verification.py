@@ -9,6 +9,7 @@ from components.models import Facility
 from monitoring.assurance import analyzers
 from monitoring.assurance.cameras import camera_faults, camera_work, with_last_days
 from monitoring.assurance.limits import Limits, limits_of
+from monitoring.assurance.sessions import Session
 from monitoring.assurance.work import read_work
 from monitoring.models import Reading, Survey
 
@@ -21,11 +22,17 @@ REASONS = {
 }
 
 
-def analyzer_faults(facility: Facility, limits: Limits, readings: pd.DataFrame) -> pd.DataFrame:
-    """For Method 21 rows of `read_work`: a flag under each name in REASONS, and the analyzer's `response_seconds`."""
+def analyzer_faults(
+    facility: Facility, limits: Limits, readings: pd.DataFrame, checks: list[Session] | None = None
+) -> pd.DataFrame:
+    """For Method 21 rows of `read_work`: a flag under each name in REASONS, and the analyzer's `response_seconds`.
+
+    A caller that has read the shift `checks` around them gives those.
+    """
     analyzer, at, untimed = (readings[name].to_numpy() for name in ("instrument_id", "at", "untimed"))
     span = (readings["time"].min(), readings["time"].max())
-    checks = analyzers.checks_around(facility, limits, readings) if len(at) else []
+    if checks is None:
+        checks = analyzers.checks_around(facility, limits, readings) if len(at) else []
     tests = analyzers.performance_tests(facility, limits, analyzer, *span) if len(at) else []
     # A reading with no time may have come after any test of its day.
     latest_at = at.copy()

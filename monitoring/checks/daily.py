@@ -12,9 +12,10 @@ from django.db.models import Q, QuerySet
 from common.models import Record
 from components.checks.declaring import Flag
 from components.checks.scope import Scope, by_day, whole_facility
-from monitoring.assurance.analyzers import TESTS
+from monitoring.assurance.analyzers import TESTS, shift_checks
 from monitoring.assurance.cameras import camera_work, covered_groups
 from monitoring.assurance.limits import limits_of
+from monitoring.assurance.sessions import Session
 from monitoring.assurance.verification import analyzer_faults
 from monitoring.assurance.work import counting, read_work
 from monitoring.models import Calibration, Instrument, Reading, Survey, Technician
@@ -64,12 +65,19 @@ def window_readings(scope: Scope) -> pd.DataFrame:
 
 
 @_once_a_run
+def window_checks(scope: Scope) -> list[Session]:
+    """The calibrations and drift checks of the window, and of some days on each side."""
+    return shift_checks(scope.facility, scope.start, scope.end)
+
+
+@_once_a_run
 def analyzer_readings(scope: Scope) -> pd.DataFrame:
     """The Method 21 readings, with `analyzer_faults` where the program has instrument checks."""
     readings = window_readings(scope)
     readings = readings[readings["method"] == "m21"]
-    limits = limits_of(scope.facility)
-    return readings.join(analyzer_faults(scope.facility, limits, readings)) if limits else readings
+    if not (limits := limits_of(scope.facility)):
+        return readings
+    return readings.join(analyzer_faults(scope.facility, limits, readings, window_checks(around_shifts(scope))))
 
 
 @_once_a_run

@@ -1,7 +1,6 @@
 """What the federal rules ask of each day's calibration and drift check (40 CFR 60.485a(b), 60.5403b(b))."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 import numpy as np
 import pandas as pd
@@ -10,10 +9,9 @@ from common.calendar import day_starts
 from common.timeline import HOUR_S, NEVER, Ints, earliest, latest, pack, pick
 from components.checks.declaring import CHECKS, Check, Flag
 from components.checks.scope import Scope
-from monitoring.assurance.analyzers import shift_checks
 from monitoring.assurance.sessions import Session
 from monitoring.assurance.work import under_rule
-from monitoring.checks.daily import analyzer_readings, counted, daily_flags, days_worked
+from monitoring.checks.daily import analyzer_readings, around_shifts, counted, daily_flags, days_worked, window_checks
 from monitoring.definitions import definitions_at
 from monitoring.models import Reading
 
@@ -21,17 +19,17 @@ from monitoring.models import Reading
 _AFTER_LAST_READING_S = 4 * HOUR_S
 
 
-def _checks(scope: Scope, readings: pd.DataFrame, kind: str) -> tuple[list[Session], Ints]:
+def _checks(scope: Scope, kind: str) -> tuple[list[Session], Ints]:
     """Those that are whole, in order, and their keys."""
-    span = readings["time"].min() - timedelta(days=1), readings["time"].max()
-    whole = [s for s in shift_checks(scope.facility, *span) if s.kind == kind and s.outcome != "incomplete"]
+    whole = [s for s in window_checks(around_shifts(scope)) if s.kind == kind and s.outcome != "incomplete"]
     analyzer = np.array([s.instrument_id for s in whole], dtype=np.int64)
     return whole, pack(analyzer, np.array([s.time.timestamp() for s in whole], dtype=np.int64))
 
 
 def _readings_under(scope: Scope, key: str) -> pd.DataFrame:
     """With `dusk`, the midnight after each, and `since` and `by`, the first and last instants that it can have been."""
-    readings = under_rule(scope.facility, analyzer_readings(scope).query("instrument_id > 0"), "instruments", key)
+    readings = under_rule(scope.facility, analyzer_readings(scope), "instruments", key)
+    readings = readings[readings["instrument_id"] > 0]
     at, untimed = readings["at"].to_numpy(), readings["untimed"].to_numpy(dtype=bool)
     dawn, dusk = (day_starts(at, scope.facility.zone, days) for days in (0, 1))
     return readings.assign(dusk=dusk, since=np.where(untimed, dawn, at), by=np.where(untimed, dusk - 1, at))
@@ -43,9 +41,7 @@ def no_drift_check(scope: Scope) -> Iterator[Flag]:
     if readings.empty:
         return
     analyzer, since = readings["instrument_id"].to_numpy(), readings["since"].to_numpy()
-    (calibrations, calibration_keys), (drifts, drift_keys) = (
-        _checks(scope, readings, kind) for kind in ("calibration", "drift")
-    )
+    (calibrations, calibration_keys), (drifts, drift_keys) = (_checks(scope, kind) for kind in ("calibration", "drift"))
     drift = earliest(drift_keys, pack(analyzer, since))
     checked = pick(np.array([s.time.timestamp() for s in drifts], dtype=np.int64), drift, NEVER)
     last_of_day = readings.groupby(["instrument_id", "day"])["by"].transform("max").to_numpy()
@@ -67,7 +63,7 @@ def span_gas(scope: Scope) -> Iterator[Flag]:
     readings = _readings_under(scope, "span_above_definition_ppm")
     if readings.empty:
         return
-    calibrations, keys = _checks(scope, readings, "calibration")
+    calibrations, keys = _checks(scope, "calibration")
     lowest_ppm = np.array([min(run.gas_ppm for g, runs in s.gases.items() if g for run in runs) for s in calibrations])
     span_ppm = pick(lowest_ppm, latest(keys, pack(readings["instrument_id"].to_numpy(), readings["by"].to_numpy())), 0)
     suspect = span_ppm > readings["rule"].to_numpy(dtype=float)

@@ -16,7 +16,6 @@ from components.checks.scope import Scope, by_day
 from components.loading import load_compositions
 from components.models import ComponentVersion
 from components.program import Program
-from monitoring.assurance.analyzers import shift_checks
 from monitoring.assurance.cameras import camera_faults, with_last_days
 from monitoring.assurance.limits import limits_of
 from monitoring.assurance.remonitoring import band_from_ppm, readings_in_band, reads_low
@@ -30,6 +29,7 @@ from monitoring.checks.daily import (
     days_worked,
     in_window,
     window_camera_work,
+    window_checks,
 )
 from monitoring.definitions import least_leak_ppm
 from monitoring.loading import load_response_factors
@@ -65,7 +65,7 @@ def drift(scope: Scope) -> Iterator[Flag]:
     assert limits
     names = dict(Instrument.objects.filter(facility=facility).values_list("pk", "name"))
     definition_ppm = least_leak_ppm(facility)
-    for check in shift_checks(facility, scope.start, scope.end):
+    for check in window_checks(scope):
         if check.kind != "drift" or check.outcome != "failed":
             continue
         detail, listed = " ".join(check.faults), 0

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
+from functools import reduce
 from itertools import groupby
+from operator import or_
 
 import numpy as np
 from django.db.models import Q
 
-from common.calendar import day_starts, instant
+from common.calendar import day_starts, epoch_seconds, instant
+from common.db.bulk import read_frame
 from common.timeline import Spans, pack
 from components.checks.declaring import CHECKS, Check, Flag
 from components.checks.scope import Scope
-from components.loading import Selection, load_inventory
+from components.loading import LIST_LIMIT, Selection, load_inventory, selections
 from components.models import Component, Outage
 from monitoring.checks.daily import counted
 from monitoring.loading import load_instruments, load_readings, may_be_leaking
@@ -54,17 +57,15 @@ def _analyzer_faults(scope: Scope) -> Iterator[Flag]:
         )
 
 
-def _during_any(outages: Spans) -> Q:
-    """A condition that lets in every reading taken in these outages. Outages are short, so it keeps out most."""
+def _ranges(outages: Spans) -> Iterator[Q]:
+    """Conditions that together let in every reading taken in these outages. Those are short, so most are kept out."""
     ranges = Spans.merged(np.zeros_like(outages.owner), outages.start, outages.end)
     edges = list(zip(ranges.start.tolist(), ranges.end.tolist(), strict=True))
     if len(edges) > _MOST_RANGES:
         edges = [(edges[0][0], edges[-1][1])]
-    during = Q()
     for start, end in edges:
         ended = instant(end)
-        during |= Q(time__gte=instant(start)) & (Q(time__lt=ended) if ended else Q())
-    return during
+        yield Q(time__gte=instant(start)) & (Q(time__lt=ended) if ended else Q())
 
 
 def _passes_in_outages_of(selection: Selection) -> Iterator[Flag]:
@@ -72,7 +73,7 @@ def _passes_in_outages_of(selection: Selection) -> Iterator[Flag]:
     if not len(inventory.outages):
         return
     instruments = load_instruments(facility, inventory)
-    readings = load_readings(selection, inventory, instruments, _during_any(inventory.outages))
+    readings = load_readings(selection, inventory, instruments, reduce(or_, _ranges(inventory.outages)))
     passes = readings.take(passed_in_outage(readings, inventory))
     if not len(passes):
         return
@@ -98,9 +99,21 @@ def _passes_in_outages_of(selection: Selection) -> Iterator[Flag]:
 
 
 def _passes_during_outage(scope: Scope) -> Iterator[Flag]:
-    if Outage.objects.filter(facility=scope.facility, voided_at=None).exists():
-        for selection in scope.selections():
-            yield from _passes_in_outages_of(selection)
+    outages = read_frame(Outage.objects.filter(facility=scope.facility, voided_at=None), "start", "end")
+    if outages.empty:
+        return
+    component_ids = scope.component_ids
+    if component_ids is None or len(component_ids) > LIST_LIMIT:
+        # Few of them were read while anything was depressurized.
+        start, end = epoch_seconds(outages["start"]), epoch_seconds(outages["end"])
+        readings = Reading.objects.filter(facility=scope.facility).exclude(component=None)
+        component_ids = [
+            pk
+            for during in _ranges(Spans(np.zeros_like(start), start, end))
+            for pk in read_frame(readings.filter(during), "component_id")["component_id"].tolist()
+        ]
+    for selection in selections(scope.facility, component_ids):
+        yield from _passes_in_outages_of(selection)
 
 
 CHECKS.add(

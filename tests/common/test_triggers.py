@@ -67,6 +67,20 @@ def copy_of(model, verb, **changed):
     return f"{verb} INTO {model._meta.db_table} ({names}) SELECT {values} FROM {model._meta.db_table}"
 
 
+def test_a_large_insert_is_checked_as_well_and_leaves_every_trigger_in_place(read, monkeypatch):
+    monkeypatch.setattr("common.db.bulk._MANY_ROWS", 2)
+    stored = Reading.objects.values().get()
+    for key in ("facility_id", "component_id", "instrument_id", "technician_id", "batch_id"):
+        rows = pd.DataFrame([stored, stored | {key: 999_999}])
+        refused("does not exist", lambda rows=rows: insert_frame(Reading, rows))
+    refused("(?i)unique", lambda: insert_frame(Reading, pd.DataFrame([stored, stored]), with_ids=True))
+
+    insert_frame(Reading, pd.DataFrame([stored, stored | {"instrument_id": None}]))
+
+    assert Reading.objects.count() == 3
+    assert missing_triggers() == []
+
+
 def test_neither_truncate_nor_replace_nor_flush_removes_a_record(read):
     issued = {"workspace": read.facility, "name": "monthly", "title": "Monthly record", "subject": "2025-02"}
     StoredReport.objects.create(**issued, state="issued", revision=1)
