@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from getpass import getpass
 from typing import Any, NoReturn
 from zoneinfo import ZoneInfo
@@ -132,17 +133,23 @@ def read_password(options: dict[str, Any]) -> str:
 
 
 class ListingCommand(Command):
-    """Prints a listing. A subclass names it, and adds an option for each parameter or filter that it offers."""
+    """Prints a listing. A subclass names it, and adds an option for each parameter or filter that it offers.
+
+    The plain table leaves out the hidden fields, as a page does, but for those in `also_printed`.
+    """
 
     listing: str
+    also_printed: Sequence[str] = ()
     owner = Owner()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(f"--{self.owner.option}", metavar="CODE", help="May be left out when there is only one.")
         add_format(parser)
+        parser.add_argument("--columns", metavar="NAMES", help="Only these, joined by commas. csv has every name.")
 
     def run(self, **options: Any) -> None:
         workspace = self.owner.choose(self.actor, options[self.owner.option])
         values = {name: value for name, value in options.items() if isinstance(value, str)}
         selected = Selected(LISTINGS[self.listing], Query(self.actor, workspace, values))
-        self.print_rows(selected.fields, selected, workspace.zone, options["format"])
+        fields = [replace(f, hidden=False) if f.name in self.also_printed else f for f in selected.fields]
+        self.print_rows(fields, selected, workspace.zone, options["format"])

@@ -59,6 +59,7 @@ class AttemptForm(StepForm):
 
     def add_fields(self) -> None:
         super().add_fields()
+        self.fields["action"].help_text = "What was done."
         if not self.leak.component_id:
             return
         for name, label in _RETEST_LABELS.items():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from django.utils import timezone
+from django.utils.text import get_text_list
 
 from repairs.models import Leak
 from repairs.status import as_of, clocks_as_of
@@ -34,7 +35,7 @@ def status_of(leak: Leak, at: datetime) -> str:
 
 
 def what_closes(methods: Sequence[str]) -> str:
-    return f"After an attempt, a pass by {' or '.join(METHOD_NAMES[method] for method in methods)} closes the leak."
+    return f"After an attempt, a pass by {get_text_list([METHOD_NAMES[method] for method in methods])} closes the leak."
 
 
 def _next_deadline(leak: Leak, at: datetime) -> str:
@@ -45,12 +46,23 @@ def _next_deadline(leak: Leak, at: datetime) -> str:
     return f" {CLOCKS[clock.name]} {'was' if clock.due < at else 'is'} due by {due}."
 
 
-def where_it_stands(leak: Leak) -> str:
-    """It reads the leak as it is stored, so it cannot say more than the records bear out."""
-    leak.refresh_from_db()
-    now = present_of(leak)
+def _state(leak: Leak, at: datetime) -> str:
     last = leak.work.filter(repair__kind="attempt").order_by("repair__time").last()
-    state = _ENDED.get(status_of(leak, now)) or _BY_LAST_ATTEMPT.get(last.result if last else "")
-    if state is None:
-        state = f"stays open, although the retest passed. {what_closes(closing_methods(leak, now))}".removesuffix(".")
-    return f"Leak {leak.number} {state}.{_next_deadline(leak, now)}"
+    if state := _ENDED.get(status_of(leak, at)) or _BY_LAST_ATTEMPT.get(last.result if last else ""):
+        return f"{state}."
+    return f"stays open, although the retest passed. {what_closes(closing_methods(leak, at))}"
+
+
+def where_it_stands(before: Leak) -> str:
+    """`before` was read before the step. This reads it again, and so cannot say more than the records bear out."""
+    leak = Leak.objects.get(pk=before.pk)
+    now = present_of(leak)
+    if leak.closed and (leak.closed, leak.closing_id) == (before.closed, before.closing_id):
+        state = f"had already ended, on {leak.closed.astimezone(leak.facility.zone):%Y-%m-%d}."
+    else:
+        state = _state(leak, now)
+    said = f"Leak {leak.number} {state}{_next_deadline(leak, now)}"
+    still_open = Leak.objects.filter(component=leak.component_id or 0, withdrawn=False, closed=None)
+    if other := still_open.exclude(pk=leak.pk).first():
+        said += f" {leak.component} is leaking again, as leak {other.number}.{_next_deadline(other, present_of(other))}"
+    return said

@@ -6,8 +6,8 @@ from audit.field.work import analyzer_obligations, analyzer_readings
 from audit.schedule.progress import next_duties, titles
 from common.listings.declaring import ADDED_COLUMNS, AddedColumns, NamedRow
 from common.tables import Field
+from common.words import label
 from components.typed import FacilityQuery
-from monitoring.vocabulary import QUALIFIERS
 
 
 def _last_reading(query: FacilityQuery) -> dict[str, Subquery]:
@@ -37,7 +37,7 @@ ADDED_COLUMNS.add(
         fields=(
             Field("last_reading", "Last Method 21", "time"),
             Field("last_ppm", "Last reading (ppm)", "number"),
-            Field("last_qualifier", "Last reading's qualifier", choices=QUALIFIERS, rare=True),
+            Field("last_qualifier", "Qualifier", rare=True, wording=label),
             Field("next_reading_due", "Next Method 21 due", "day", computed=True),
             Field("next_due", "Next inspection due", "day", computed=True),
             Field("next_due_for", "Next inspection", computed=True),

@@ -84,12 +84,12 @@ def filter_controls(listing: Listing, query: Query, fields: Sequence[Field], sho
     controls = [control for parameter in listing.parameters for control in _parameter_controls(parameter, query)]
     inputs = {parameter.name for parameter in listing.parameters}
     taken = inputs | {field.name for field in fields}
-    shown_names = {field.name for field in shown}
     dated = next((field.name for field in shown if field.kind in ("time", "day") and not field.computed), None)
-    for field in fields:
+    places = {field.name: place for place, field in enumerate(shown)}
+    for field in sorted(fields, key=lambda field: places.get(field.name, len(places))):
         if field.computed or field.name in inputs:
             continue
-        if field.name in shown_names or query.each(field.name):
+        if field.name in places or query.each(field.name):
             controls += _value_controls(listing, field, query)
         for side in ("from", "to"):
             name = f"{field.name}_{side}"

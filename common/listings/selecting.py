@@ -98,7 +98,19 @@ class Selected:
         lookups = list({field.lookup for field in self._stored})
         if isinstance(self.source, pd.DataFrame):
             return self._named(plain_rows(self.source.iloc[part][lookups]))
-        return self._named(self.source.values(*lookups)[part])
+        return self._named(self._leading(lookups, part) or self.source.values(*lookups)[part])
+
+    def _leading(self, lookups: list[str], part: slice) -> list[Row]:
+        """Where a list puts the rows with some flag first, its first pages can be read without sorting the rest."""
+        if self.source is not self._whole or not self._order or part.stop is None:
+            return []
+        field, descending = self._order[0]
+        if field.kind != "flag" or not descending:
+            return []
+        flagged = Selected(self._listing, self._query.having({field.name: ["yes"]})).source
+        assert not isinstance(flagged, pd.DataFrame)
+        rows = list(flagged.values(*lookups)[part])
+        return rows if len(rows) == part.stop - (part.start or 0) else []
 
     def __iter__(self) -> Iterator[NamedRow]:
         if isinstance(self.source, pd.DataFrame):

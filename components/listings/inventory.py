@@ -73,8 +73,9 @@ LISTINGS.add(
         template="components/components.html",
         steady_count=True,
         page_columns=(
-            "tag", "area", "type", "service", "stream", "monitoring", "access", "exemption", "status",
-            "last_reading", "last_ppm", "last_qualifier", "next_reading_due", "next_due", "next_due_for", "location",
+            "tag", "area", "type", "service", "stream", "monitoring", "status", "last_reading", "last_ppm",
+            "last_qualifier", "next_reading_due", "next_due", "next_due_for", "access", "exemption", "circuit",
+            "sap_id", "location",
         ),
     )
 )  # fmt: skip

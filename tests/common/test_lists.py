@@ -10,6 +10,7 @@ from django.db import transaction
 from common.actors import COMMAND_LINE
 from common.models import SavedView
 from intake.naming.services import rename
+from tests.plants import run
 from tests.repairs.site import Site
 
 PAGES, API = "/facilities/T", "/api/v1/facilities/T"
@@ -144,3 +145,27 @@ def test_a_view_is_saved_replaced_and_deleted_by_its_owner_alone(client, listed,
 def test_a_filter_still_finds_an_area_that_was_renamed(client, listed):
     rename(COMMAND_LINE, listed.facility, "area", "A", "North")
     assert table(client, "leaks/?area=A", "tag,area") == [("V1", "North")]
+
+
+def test_the_first_pages_of_deadlines_agree_with_the_whole_list(client):
+    whole = table(client, "clocks/?page_size=500", "leak,clock,outstanding")
+    assert [row[2] for row in whole] == ["yes"] * 4 + ["no"] * 2
+    pages = [table(client, f"clocks/?page_size=3&page={number}", "leak,clock,outstanding") for number in (1, 2)]
+    assert pages[0] + pages[1] == whole
+
+
+@pytest.mark.parametrize(
+    ("command", "columns"),
+    [
+        ("deviations", "date kind requirement subject description status program"),
+        ("due", "area obligation period_start period_end status program"),
+        ("clocks", "leak tag clock due status program"),
+        ("leaks", "tag found method first_attempt_due repair_due repair_late closed status type days_left"),
+    ],
+)
+def test_a_plain_table_has_the_columns_that_its_command_promises(listed, db, command, columns):
+    assert set(columns.split()) <= set(run(command).splitlines()[0].split())
+
+
+def test_a_command_prints_the_chosen_columns(listed, db):
+    assert run("leaks", "--tag", "V2", "--columns", "ppm,tag", "--format", "csv") == "ppm,tag\n3000.0,V2\n"

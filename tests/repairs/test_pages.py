@@ -65,6 +65,9 @@ def test_an_attempt_and_its_retest_are_stored_together_or_not_at_all(site, signe
     results = [row["result"] for row in client.get(f"{API}/repairs/?sort=time").json()["results"]]
     assert results == ["not_remonitored", "failed", "repaired"]
     assert site.facility.readings.filter(purpose="retest").count() == 2
+    client = signed_in(site.facility, "technician")
+    again = "Attempt recorded. Leak 1 had already ended, on 2025-06-04. V1 is leaking again, as leak 2."
+    assert said(attempt("2025-07-01 09:00", ppm="12000")).startswith(again)
 
 
 def test_the_other_steps(site, signed_in):

@@ -15,7 +15,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from common import vault
 from common.actors import COMMAND_LINE
 from common.attachments import attach
-from common.models import User, Workspace
+from common.models import SavedView, User, Workspace
 from monitoring.models import Reading
 from tests.plants import load_example, run
 from tests.server.example import SMALL
@@ -111,9 +111,12 @@ def add_workspace(code):
 
 def test_restore_overwrites_only_when_told_to_and_only_with_a_whole_backup(transactional_db, tmp_path):
     add_workspace("KEPT")
+    view = {"listing": "jobs", "name": "Failed", "query": "state=failed"}
+    SavedView.objects.create(workspace=Workspace.objects.get(), user=User.objects.create(username="viewer"), **view)
     whole, cut, newer = (tmp_path / name for name in ("whole.zip", "cut.zip", "newer.zip"))
     run("backup", whole)
     add_workspace("LATER")
+    SavedView.objects.all().delete()
     cut.write_bytes(whole.read_bytes()[:-500])
     with ZipFile(newer, "w") as archive:
         archive.writestr("manifest.json", json.dumps({"format": 1, "migrations": [["common", "9999_future"]]}))
@@ -128,6 +131,7 @@ def test_restore_overwrites_only_when_told_to_and_only_with_a_whole_backup(trans
         assert Workspace.objects.count() == 2
     run("restore", whole, "--overwrite")
     assert [workspace.code for workspace in Workspace.objects.all()] == ["KEPT"]
+    assert list(SavedView.objects.values(*view)) == [view]
 
 
 def schema():

@@ -13,6 +13,7 @@ from monitoring.checks.fieldwork import keeps_training
 
 class Command(ListingCommand):
     listing = "findings"
+    also_printed = ("id",)
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)

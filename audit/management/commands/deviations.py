@@ -8,6 +8,7 @@ from common.commands import ListingCommand
 
 class Command(ListingCommand):
     listing = "deviations"
+    also_printed = ("requirement", "subject", "program")
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)

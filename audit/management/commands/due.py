@@ -8,6 +8,7 @@ from common.commands import ListingCommand
 
 class Command(ListingCommand):
     listing = "due"
+    also_printed = ("program",)
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)

@@ -8,6 +8,7 @@ from repairs.vocabulary import LEAK_STATUSES
 
 class Command(ListingCommand):
     listing = "leaks"
+    also_printed = ("type", "highest_ppm", "highest_qualifier", "days_left")
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
