@@ -17,6 +17,8 @@ from common.listings.declaring import Listing, NamedRow, Query, Records, Source
 from common.listings.filters import AnyOf, filter_frame, filter_records, read_filters
 from common.tables import Row
 
+_MOST_KEYS = 5000
+
 
 class Selected:
     """The rows that a query picks from a listing, as dicts by field name. It slices and counts for a paginator.
@@ -98,7 +100,18 @@ class Selected:
         lookups = list({field.lookup for field in self._stored})
         if isinstance(self.source, pd.DataFrame):
             return self._named(plain_rows(self.source.iloc[part][lookups]))
-        return self._named(self._leading(lookups, part) or self.source.values(*lookups)[part])
+        return self._named(self._leading(lookups, part) or self._sliced(self.source, lookups, part))
+
+    def _sliced(self, source: Records, lookups: list[str], part: slice) -> Iterable[Row]:
+        """A database may work out every column of the rows that it sorts or skips, so those are gone through by key."""
+        is_page = part.stop is not None and part.stop - (part.start or 0) <= _MOST_KEYS
+        if is_page and (part.start or self._query.get("sort")):
+            keys = list(source.values_list("pk", flat=True)[part])
+            rows = list(source.filter(pk__in=keys).values(*lookups))
+            # One record can be several rows, and the page may hold only some of them.
+            if len(rows) == len(keys):
+                return rows
+        return source.values(*lookups)[part]
 
     def _leading(self, lookups: list[str], part: slice) -> list[Row]:
         """Where a list puts the rows with some flag first, its first pages can be read without sorting the rest."""

@@ -24,7 +24,7 @@ from repairs.vocabulary import ATTEMPT_RESULTS, CLOCK_STATUSES, CLOCKS, LEAK_STA
 _SIDES = ("before", "after")
 _LEAK_PAGE = (
     "leak", "tag", "type", "area", "found", "method", "highest_ppm", "highest_qualifier", "status", "days_left",
-    "next_clock", "repair_due", "first_attempt_late", "repair_late", "closed", "location",
+    "next_clock", "first_attempt_late", "repair_late", "repair_due", "closed", "location",
 )  # fmt: skip
 
 
@@ -106,7 +106,7 @@ LISTINGS.add(
             Field("first_attempt", kind="time", source="attempted", hidden=True),
             Field("attempts", kind="integer", hidden=True),
             Field("highest_ppm", "Highest reading (ppm)", "number", hidden=True),
-            Field("highest_qualifier", "Highest reading's qualifier", choices=QUALIFIERS, hidden=True, rare=True),
+            Field("highest_qualifier", "Qualifier", hidden=True, rare=True, wording=label),
             Field("closed_by", "Verified by", source="closed_by_method", choices=METHODS, hidden=True),
             Field("circuit", source="circuit_then", hidden=True),
             Field("type", source="component__type", choices=TYPES, hidden=True),

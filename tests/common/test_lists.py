@@ -94,7 +94,7 @@ def test_a_filter_takes_several_values(client):
 
 def test_a_filter_offers_what_exists_and_shows_what_is_ticked(client):
     page = client.get(f"{PAGES}/readings/?technician=technician 2&technician=Nobody").text
-    assert re.findall(r'checkbox" name="technician" value="([^"]+)"( checked)?', page) == [
+    assert re.findall(r'checkbox" name="technician"\s+value="([^"]+)"( checked)?', page) == [
         ("Nobody", " checked"),
         ("Technician 1", ""),
         ("Technician 2", " checked"),
