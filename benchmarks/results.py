@@ -7,7 +7,10 @@ HEADER = "| Where | Work | Measured | Baseline | Ratio | Target | Met |\n|---|--
 
 @dataclass(frozen=True)
 class Result:
-    """The ratio is the work over its baseline, or the other way round for a target of `faster`."""
+    """The ratio is the work over its baseline, or the other way round for a target of `faster`.
+
+    With no baseline, `most` bounds the figure itself.
+    """
 
     work: str
     measured: float
@@ -15,17 +18,29 @@ class Result:
     most: float | None = None
     faster: float | None = None
     unit: str = "s"
+    p95: float = 0
+
+    @property
+    def _judged(self) -> float:
+        if self.baseline is None:
+            return self.measured
+        return self.baseline / self.measured if self.faster else self.measured / self.baseline
+
+    @property
+    def is_met(self) -> bool:
+        return self._judged >= self.faster if self.faster else self.most is None or self._judged <= self.most
+
+    def _amount(self, value: float) -> str:
+        return f"{value:,.0f} {self.unit}" if value >= 100 else f"{value:.3g} {self.unit}"
 
     def row(self, where: str) -> str:
-        measured = f"{self.measured:.3g} {self.unit}"
-        if self.baseline is None:
-            baseline = ratio = ""
-            target, met = f"under {self.most} {self.unit}", self.most is None or self.measured < self.most
-        elif self.faster:
-            baseline, ratio = f"{self.baseline:.3g} {self.unit}", f"{self.baseline / self.measured:.3g}× as fast"
-            target, met = f"at least {self.faster}", self.baseline / self.measured >= self.faster
-        else:
-            baseline, ratio = f"{self.baseline:.3g} {self.unit}", f"{self.measured / self.baseline:.2f}×"
-            target, met = f"at most {self.most}", self.most is None or self.measured / self.baseline <= self.most
-        verdict = [target, "yes" if met else "NO"] if self.most or self.faster else ["", ""]
-        return f"| {' | '.join([where, self.work, measured, baseline, ratio, *verdict])} |"
+        measured = self._amount(self.measured) + (f" (p95 {self._amount(self.p95)})" if self.p95 else "")
+        baseline = ratio = target = ""
+        if self.baseline is not None:
+            baseline, ratio = self._amount(self.baseline), f"{self._judged:.2f}×{' as fast' if self.faster else ''}"
+        if self.faster:
+            target = f"at least {self.faster}"
+        elif self.most:
+            target = f"at most {self.most}"
+        verdict = target and ("yes" if self.is_met else "NO")
+        return f"| {' | '.join([where, self.work, measured, baseline, ratio, target, verdict])} |"

@@ -5,14 +5,16 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 import psycopg2
+
+Figures = dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -20,23 +22,28 @@ class Site:
     home: Path
     database_url: str
 
-    def start(self, step: str, settings: dict[str, str] | None = None, /, **arguments: Any) -> subprocess.Popen[str]:
-        """Call a function of `benchmarks.steps` in a new process, so that its peak memory is its own."""
-        print(f"  {self.home.name}: {step}", file=sys.stderr, flush=True)
-        command = [sys.executable, "-m", "benchmarks.step", step, json.dumps(arguments, default=str)]
+    @property
+    def environment(self) -> dict[str, str]:
         own = {
             "LDAR_HOME": str(self.home),
             "DATABASE_URL": self.database_url,
             "DJANGO_SETTINGS_MODULE": "ldar.settings",
         }
-        environment = os.environ | own | dict.fromkeys(("REDIS_URL", "EMAIL_URL", "LDAR_URL"), "") | (settings or {})
-        return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+        # An installed copy has its bytecode.
+        blank = dict.fromkeys(("REDIS_URL", "EMAIL_URL", "LDAR_URL", "PYTHONDONTWRITEBYTECODE"), "")
+        return os.environ | own | blank
 
-    def run(self, step: str, settings: dict[str, str] | None = None, /, **arguments: Any) -> dict[str, Any]:
+    def start(self, step: str, settings: dict[str, str] | None = None, /, **arguments: object) -> subprocess.Popen[str]:
+        """Call a function of `benchmarks.steps` in a new process, so that its peak memory is its own."""
+        print(f"  {time.strftime('%X')} {self.home.name}: {step}", file=sys.stderr, flush=True)
+        command = [sys.executable, "-m", "benchmarks.step", step, json.dumps(arguments, default=str)]
+        return subprocess.Popen(command, env=self.environment | (settings or {}), stdout=subprocess.PIPE, text=True)
+
+    def run(self, step: str, settings: dict[str, str] | None = None, /, **arguments: object) -> Figures:
         return result_of(self.start(step, settings, **arguments))
 
 
-def result_of(step: subprocess.Popen[str]) -> dict[str, Any]:
+def result_of(step: subprocess.Popen[str]) -> Figures:
     output, _ = step.communicate()
     if step.returncode:
         raise subprocess.CalledProcessError(step.returncode, step.args)
@@ -50,15 +57,17 @@ def _administer(server_url: str, statement: str) -> None:
 
 
 @contextmanager
-def scratch_site(folder: Path, name: str, server_url: str) -> Iterator[Site]:
+def scratch_site(folder: Path, name: str, server_url: str, copy_of: Site | None = None) -> Iterator[Site]:
     """On SQLite, or in a new database on the PostgreSQL server. Either is dropped afterwards."""
-    if not server_url:
-        yield (site := Site(folder / f"sqlite-{name}", ""))
-        shutil.rmtree(site.home)
-        return
-    database = f"ldar_bench_{os.getpid()}_{name}"
-    _administer(server_url, f"CREATE DATABASE {database}")
-    try:
-        yield Site(folder / f"postgresql-{name}", urlsplit(server_url)._replace(path=f"/{database}").geturl())
-    finally:
-        _administer(server_url, f"DROP DATABASE {database} WITH (FORCE)")
+    with ExitStack() as cleaning:
+        home, database_url = folder / f"{'postgresql' if server_url else 'sqlite'}-{name}", ""
+        cleaning.callback(shutil.rmtree, home, ignore_errors=True)
+        if copy_of:
+            shutil.copytree(copy_of.home, home)
+        if server_url:
+            database = f"ldar_bench_{os.getpid()}_{name}"
+            template = urlsplit(copy_of.database_url).path[1:] if copy_of else "DEFAULT"
+            _administer(server_url, f"CREATE DATABASE {database} TEMPLATE {template}")
+            cleaning.callback(_administer, server_url, f"DROP DATABASE {database} WITH (FORCE)")
+            database_url = urlsplit(server_url)._replace(path=f"/{database}").geturl()
+        yield Site(home, database_url)

@@ -9,6 +9,7 @@ from statistics import median
 
 import numpy as np
 
+from benchmarks.sites import Figures
 from benchmarks.steps.timing import seconds
 from common.calendar import months_between
 from common.db.bulk import read_frame
@@ -16,12 +17,9 @@ from components.loading import Selection, selections
 from components.models import Component, ComponentVersion, Facility, Outage
 from emissions import ledger
 from emissions.calculation import calculate, month_edges, read_plant, totals_of
-from monitoring.loading import OUTCOME
 from monitoring.models import Reading, Survey
 from repairs.models import Delay, Repair
 from tests.reference import ReferencePlant
-
-SAMPLE_COMPONENTS = 1000
 
 
 def _calculate(today: str) -> None:
@@ -31,19 +29,14 @@ def _calculate(today: str) -> None:
     ledger.monthly(facility, date.fromisoformat(today).replace(day=1))
 
 
-def from_database(today: str) -> dict[str, float]:
-    return {"seconds": seconds(lambda: _calculate(today), 3)}
+def from_database(today: str, repeats: int) -> Figures:
+    return {"seconds": seconds(lambda: _calculate(today), repeats)}
 
 
-def _fetch(*, folded: bool) -> None:
-    """The columns that the calculation reads, each table in one query, by the product's own fast reader.
-
-    `folded` has the database turn a reading's text into one number, as the calculation does.
-    """
+def _fetch() -> None:
+    """The columns that the calculation reads, each table in one query, by the product's own fast reader."""
     for queryset, columns in (
-        (Reading.objects.annotate(outcome=OUTCOME), "id component_id time instrument_id ppm background outcome")
-        if folded
-        else (Reading.objects, "id component_id time method instrument_id ppm qualifier background result"),
+        (Reading.objects, "id component_id time method instrument_id ppm qualifier background result"),
         (Component.objects, "id type area_id circuit_id wellhead in_service out_of_service"),
         (ComponentVersion.objects, "component_id effective is_first service stream_id monitoring access exemption"),
         (Survey.objects.filter(method="ogi"), "id area_id time end instrument_id"),
@@ -54,14 +47,10 @@ def _fetch(*, folded: bool) -> None:
         read_frame(queryset.all(), *columns.split())
 
 
-def against_fetching(today: str) -> dict[str, float]:
+def against_fetching(today: str, repeats: int) -> Figures:
     """They take turns, so that a slow spell of the machine falls on each."""
-    works = {
-        "seconds": partial(_calculate, today),
-        "fetch_seconds": partial(_fetch, folded=False),
-        "folded_seconds": partial(_fetch, folded=True),
-    }
-    rounds = [{name: seconds(work) for name, work in works.items()} for _ in range(5)]
+    works = {"seconds": partial(_calculate, today), "fetch_seconds": _fetch}
+    rounds = [{name: seconds(work) for name, work in works.items()} for _ in range(repeats)]
     return {name: median(times[name] for times in rounds) for name in works}
 
 
@@ -71,13 +60,13 @@ def _engine_s(selection: Selection, months: list[date]) -> float:
     return seconds(lambda: totals_of(plant(), months, edges, by_component=False), 3)
 
 
-def engine(folder: str, today: str) -> dict[str, float]:
+def engine(folder: str, today: str, sample_size: int) -> Figures:
     """The engine on the whole plant, and the reference on a sample. Both must give the sample the same total."""
     facility, through = Facility.objects.get(), date.fromisoformat(today)
     engine_s = sum(_engine_s(part, months_between(facility.start, through)) for part in selections(facility))
 
     ids = dict(facility.components.values_list("tag", "pk"))
-    sample = set(random.Random(1).sample(sorted(ids), min(SAMPLE_COMPONENTS, len(ids))))
+    sample = set(random.Random(1).sample(sorted(ids), min(sample_size, len(ids))))
     files: dict[str, list[dict[str, str]]] = {}
     for path in sorted(Path(folder).glob("*/*.csv")):
         with path.open(newline="") as source:

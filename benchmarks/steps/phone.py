@@ -1,20 +1,17 @@
 """A plant with a long route and a short one, served for a phone."""
 
-import json
 from datetime import date
 
-from django.conf import settings
 from django.urls import reverse
 
-from benchmarks.steps.pages import signed_in
+from benchmarks.steps.pages import serve_tour
 from common.actors import COMMAND_LINE
 from components.models import Facility
 from intake.services import import_rows
-from ldar import serving
 
 
 def serve(today: str, routes: dict[str, int]) -> None:
-    """`routes` gives each area's number of stops. The first line of output is as that of `pages.serve`."""
+    """`routes` gives each area's number of stops."""
     start = date.fromisoformat(today).replace(month=1, day=1).isoformat()
     plant = {"code": "WALK", "name": "Invented plant", "timezone": "UTC", "program": "cove-point", "start": start}
     import_rows(COMMAND_LINE, None, "facilities", [plant])
@@ -30,7 +27,4 @@ def serve(today: str, routes: dict[str, int]) -> None:
     }
     for kind, rows in files.items():
         import_rows(COMMAND_LINE, Facility.objects.get(), kind, rows)
-    cookie = signed_in().cookies[settings.SESSION_COOKIE_NAME]
-    addresses = {area: [reverse("field", args=[plant["code"]], query={"area": area})] for area in routes}
-    tour = {"cookie": f"{cookie.key}={cookie.value}", "addresses": addresses}
-    serving.serve(0, ready=lambda url: print(json.dumps(tour | {"url": url})), run_jobs=False)
+    serve_tour({area: [reverse("field", args=[plant["code"]], query={"area": area})] for area in routes})
