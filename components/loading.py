@@ -13,6 +13,7 @@ from common.calendar import day_start, day_starts, epoch_seconds
 from common.db.bulk import read_frame, read_table
 from common.db.frames import as_frame
 from common.db.ids import id_list
+from common.db.sharing import shared
 from common.timeline import DAWN, NEVER, Floats, Ints, Spans, join, latest, pack, pick, positions, unpack
 from components.catalogue import CARBON_DIOXIDE, METHANE, CompoundFacts, catalogue, compound_key
 from components.inventory import Components, Compositions, Inventory, Places, States, cut_at, cut_at_compositions
@@ -111,6 +112,7 @@ def gwp_of(compositions: Compositions, facility: Facility) -> Floats:
     return values[np.searchsorted(_gwp_starts(facility), compositions.start, side="right") - 1]
 
 
+@shared(lambda facility: facility.pk)
 def load_compositions(facility: Facility) -> Compositions:
     frame = read_frame(
         Composition.objects.filter(stream__facility=facility), "id", "stream_id", "effective", "normalize"
@@ -225,6 +227,7 @@ def _load_outages(facility: Facility, components: Components, places: Places) ->
     return Spans.merged(places.component[place], start, end)
 
 
+@shared(lambda selection: selection.ids.tobytes())
 def load_inventory(selection: Selection) -> Inventory:
     components = _load_components(selection)
     compositions = load_compositions(selection.facility)

@@ -6,6 +6,7 @@ from django.db.models import Case, Q, QuerySet, When
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
+from common.db.sharing import shared
 from common.timeline import Floats, pack, positions
 from components.catalogue import CompoundFacts
 from components.inventory import Inventory
@@ -53,6 +54,7 @@ def load_response_factors(facility: Facility, instrument_ids: list[int], composi
     return table
 
 
+@shared(lambda facility, inventory: facility.pk)
 def load_instruments(facility: Facility, inventory: Inventory) -> Instruments:
     queryset = Instrument.objects.filter(facility=facility)
     frame = read_frame(queryset, "id", "detection_limit_ppm", "max_ppm", "detects").sort_values("id")

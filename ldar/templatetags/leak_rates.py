@@ -19,7 +19,7 @@ from repairs.rates.splitting import NO_COMPONENTS, RATE_FIELDS, kept_counts, qua
 register = template.Library()
 
 TREND_QUARTERS = 8
-_LOSS_COLUMNS = ("leak", "tag", "type", "area", "found", "status", "voc_lb_per_day", "co2e_lb_per_day")
+_LOSS_COLUMNS = ("leak", "tag", "voc_lb_per_day", "co2e_lb_per_day", "type", "area", "found", "status")
 
 
 @dataclass(frozen=True)

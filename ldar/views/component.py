@@ -14,6 +14,7 @@ from audit.schedule.progress import next_due
 from audit.timeline.history import add_checks, history, with_rounds_folded
 from common.calendar import add_months, months_between, today
 from common.charts import Chart, Series
+from common.db.sharing import sharing_reads
 from common.listings.declaring import NamedRow, Query
 from common.listings.excerpts import Excerpt, excerpt
 from common.models.names import former_names
@@ -162,6 +163,7 @@ def _context(query: FacilityQuery, component: Component) -> dict[str, object]:
 def component_page(request: FacilityRequest, pk: int) -> HttpResponseBase:
     component = get_visible(Component, request.actor, request.workspace, pk=pk)
     component.facility = request.workspace
-    with ledger.consistent():
+    # The schedule, the ledger, the rules and the history each begin by reading this component's inventory.
+    with ledger.consistent(), sharing_reads():
         context = _context(Query(request.actor, request.workspace, {}), component)
     return render(request, "ldar/component.html", context)

@@ -20,12 +20,12 @@ RATE_RULE = (
     "by AVO counts in both. Readings of a leak from an earlier period count in neither."
 )
 RATE_FIELDS = (
-    Field("monitored", kind="integer"),
-    Field("leaking", "Found leaking", "integer"),
+    Field("monitored", kind="number", decimals=0),
+    Field("leaking", "Found leaking", "number", decimals=0),
     Field("percent", "Leak rate (%)", "number", decimals=2),
-    Field("in_service", "In service", "integer"),
-    Field("already_leaking", "Left out: already leaking", "integer", rare=True),
-    Field("unlisted_leaks", "Left out: leaks on no listed component", "integer", rare=True),
+    Field("in_service", "In service", "number", decimals=0),
+    Field("already_leaking", "Left out: already leaking", "number", decimals=0, rare=True),
+    Field("unlisted_leaks", "Left out: leaks on no listed component", "number", decimals=0, rare=True),
 )
 
 

@@ -12,7 +12,7 @@ from audit.timeline.history import FIELDS, add_checks, history, with_rounds_fold
 from common.actors import Actor
 from common.calendar import today
 from common.db.bulk import snapshot
-from common.documents.parts import Document, Facts, Heading, Part, Table
+from common.documents.parts import EVERY_ROW, Document, Facts, Heading, Part, Table
 from common.documents.reports import REPORTS, Report
 from common.errors import Refused
 from common.listings.declaring import LISTINGS, NamedRow, Query
@@ -28,8 +28,7 @@ from reporting.sections.statements import identity
 _LEAK_COLUMNS = (
     "leak", "found", "method", "highest_ppm", "first_attempt", "first_attempt_late", "closed", "repair_late", "status",
 )  # fmt: skip
-EVERY_ROW = 10**9
-_PRINTED = ("event", "result", "technician", "instrument", "area", "detail")
+_PRINTED = ("event", "result", "technician", "instrument", "detail")
 
 
 def _local(time: datetime, zone: ZoneInfo, untimed: bool = False) -> str:
@@ -73,7 +72,7 @@ def _for_print(title: str, rows: Sequence[NamedRow], columns: Sequence[str], zon
         unverified = row["unverified_reason"] and f"Unverified: {row['unverified_reason']}"
         return row | {"when": _local(row["time"], zone, row["untimed"]), "detail": joined(row["detail"], unverified)}
 
-    fields = [Field("when", "Time"), *(field for field in FIELDS if field.name in columns)]
+    fields = [Field("when", "Time", "time"), *(field for field in FIELDS if field.name in columns)]
     oldest_first = [printed(row) for row in reversed(rows)]
     return Table(title, fields, oldest_first, "Nothing is on file.", note, pdf_rows=EVERY_ROW, in_workbook=False)
 
@@ -85,13 +84,14 @@ def component_history(actor: Actor, facility: Facility, given: Mapping[str, str]
     rows = history(component)
     add_checks(facility, rows)
     note = "Oldest first. Surveys and rounds are those of the area that the component was in at the time."
+    place = ["area"] if len({row["area"] for row in rows}) > 1 else []
     parts: list[Part] = [
         Facts(identity(facility)),
         Heading("The component today"),
         _facts(component, facility),
         Heading("Its record"),
         _leaks(actor, facility, component),
-        _for_print("History", list(with_rounds_folded(rows, zone)), _PRINTED, zone, note),
+        _for_print("History", list(with_rounds_folded(rows, zone)), [*_PRINTED, *place], zone, note),
         Table("History", [field for field in FIELDS if field.name != "record"], rows[::-1], note=note, pdf_rows=0),
     ]
     if rounds := [row for row in rows if row["kind"] == "avo_round"]:
