@@ -43,7 +43,8 @@ class Scope:
             return Q()
         untagged = Q(**{f"{lookup}__isnull": True})
         if len(self.component_ids) > LIST_LIMIT:
-            return untagged | Q(**{f"{lookup}__range": self._id_range})
+            first, last = self._id_range
+            return untagged | Q(**{f"{lookup}__gte": first, f"{lookup}__lte": last})
         return untagged | Q(**{f"{lookup}__in": id_list(self.component_ids)})
 
     @cached_property
