@@ -15,7 +15,7 @@ from components.kinds.facilities import FACILITIES
 from components.models.facilities import DATED_SETTINGS
 from components.settings import settings_over_time
 from components.typed import FacilityRequest
-from intake.views.feedback import tell
+from intake.views.feedback import next_page, tell
 
 _HISTORY_FIELDS = (
     Field("effective", "From", "day"),
@@ -43,8 +43,8 @@ def facility_settings(request: FacilityRequest) -> HttpResponseBase:
     form = SettingsForm(request.POST or None, facility)
     if outcome := form.save_if_confirmed(request):
         tell(request, outcome)
-        return redirect(request.path)
-    help = "Leak definitions, repair limits and frequencies are changed under Compliance, Rules in force."
+        return redirect(next_page(request) or request.path)
+    help = "Leak definitions, repair limits and frequencies are changed under Compliance → More → Rules in force."
     context = {"form": form, "title": "Facility settings", "help": help}
     context |= {"history": settings_over_time(facility), "history_fields": _HISTORY_FIELDS}
     return render(request, "components/settings.html", context)

@@ -59,7 +59,8 @@ class _FilesField(forms.FileField):
 
     def clean(self, data: Sequence[UploadedFile], initial: object = None) -> list[UploadedFile]:
         clean_one = super().clean
-        return [clean_one(file, initial) for file in data or [None]]
+        # With no file, the field says that one is required.
+        return [clean_one(file, initial) for file in data] or [clean_one(None, initial)]
 
 
 class UploadForm(forms.Form):

@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.urls import reverse
 
 from audit.schedule.filings import FacilityDuty, facility_duties
-from common.calendar import today
+from common.calendar import Period, today
 from common.documents.reports import REPORTS
 from common.listings.excerpts import listing_url
 from components.models import Facility
@@ -18,6 +18,10 @@ class NextFiling:
 
     duty: FacilityDuty
     url: str
+
+    @property
+    def subject(self) -> str:
+        return Period.parse(self.duty.subject).title if self.duty.submission else self.duty.subject
 
 
 def duties_in_sight(facility: Facility) -> list[FacilityDuty]:

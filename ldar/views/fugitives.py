@@ -11,8 +11,6 @@ from common.units import KG_PER, KG_PER_TON
 from components.models import Facility
 from emissions import ledger, limits
 
-_UNITS = {"voc": "lb", "co2e": "ton"}
-
 
 @dataclass(frozen=True)
 class Fugitives:
@@ -26,9 +24,17 @@ class Fugitives:
     def fugitive_kg(self) -> float:
         return self.latest.fugitive_ton * KG_PER_TON
 
+    @property
+    def unit(self) -> str:
+        return _unit(self.latest)
+
+
+def _unit(latest: limits.Comparison) -> str:
+    return "lb" if latest.fugitive_ton < 1 else "ton"
+
 
 def _chart(facility: Facility, months: Sequence[limits.Comparison]) -> Chart:
-    label, unit = months[-1].label, _UNITS[months[-1].pollutant]
+    label, unit = months[-1].label, _unit(months[-1])
     per_ton = KG_PER_TON / KG_PER[unit]
     amounts = [None if each.month_ton is None else each.month_ton * per_ton for each in months]
     links = [reverse("emissions-month", args=[facility.code, each.month]) for each in months]
