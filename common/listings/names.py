@@ -18,11 +18,12 @@ MOST_OFFERED = 500
 
 @dataclass(frozen=True)
 class NameList:
-    """Every field of this name holds the `name` of a row of `model`, in the listings that have these `kinds`."""
+    """Every field of this name holds the `column` of a row of `model`, in the listings that have these `kinds`."""
 
     field: str
     model: type[Gated]
     kinds: tuple[str, ...] = ("facility",)
+    column: str = "name"
 
     @property
     def name(self) -> str:
@@ -33,13 +34,14 @@ class NameList:
         rows = query.visible(self.model)
         if issubclass(self.model, Named):
             rows = rows.filter(is_current(self.model, query.workspace.pk))
-        names = list(rows.order_by("key").values_list("name", flat=True).distinct()[: MOST_OFFERED + 1])
+        names = list(rows.order_by("key").values_list(self.column, flat=True).distinct()[: MOST_OFFERED + 1])
         return names if len(names) <= MOST_OFFERED else None
 
     def renamed(self, query: Query, names: Sequence[str]) -> list[str]:
         """What those of these names that are former ones have become."""
         once = former_names(self.model, query.workspace.pk).filter(key__in=[name_key(name) for name in names])
-        return list(query.visible(self.model).filter(pk__in=once.values("object_id")).values_list("name", flat=True))
+        rows = query.visible(self.model).filter(pk__in=once.values("object_id"))
+        return list(rows.values_list(self.column, flat=True))
 
 
 NAME_LISTS: Registry[NameList] = Registry("list of names", "listings")

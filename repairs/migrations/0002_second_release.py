@@ -212,4 +212,12 @@ class Migration(migrations.Migration):
                 condition=models.Q(("name", "repressurized")), fields=["name", "start"], name="clock_repressurized"
             ),
         ),
+        migrations.AlterField(
+            model_name="clock",
+            name="leak",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name="clocks", to="repairs.leak"
+            ),
+        ),
+        migrations.AddIndex(model_name="clock", index=models.Index(fields=["leak", "start"], name="clock_of_leak")),
     ]

@@ -137,7 +137,7 @@ class LeakRepair(OfLeak):
 class Clock(OfLeak):
     """One deadline of a leak. `program`, `name` and `sequence` tell it from the leak's others."""
 
-    leak = models.ForeignKey(Leak, models.CASCADE, related_name="clocks")
+    leak = models.ForeignKey(Leak, models.CASCADE, related_name="clocks", db_index=False)
     name = models.CharField(max_length=20, choices=list(CLOCKS.items()))
     sequence = models.PositiveSmallIntegerField()
     start = models.DateTimeField()
@@ -150,9 +150,13 @@ class Clock(OfLeak):
     section = models.TextField(blank=True, default="")
 
     class Meta:
-        # The schedule lists these few among many.
         indexes = [
-            models.Index(fields=["name", "start"], condition=models.Q(name="repressurized"), name="clock_repressurized")
+            # The list of deadlines counts those that have begun from this alone.
+            models.Index(fields=["leak", "start"], name="clock_of_leak"),
+            # The schedule lists these few among many.
+            models.Index(
+                fields=["name", "start"], condition=models.Q(name="repressurized"), name="clock_repressurized"
+            ),
         ]
 
     def __str__(self) -> str:
