@@ -15,7 +15,7 @@ from zoneinfo import ZoneInfo
 
 from common.numbers import column_decimals
 from common.numbers import format_number as format_number
-from common.words import HOLDING_WORDS, SPELLINGS, Wording, label
+from common.words import HOLDING_WORDS, SPELLINGS, Wording, label, powers_of_ten
 
 Row = Mapping[str, Any]
 Kind = Literal["text", "number", "integer", "time", "day", "month", "flag", "status", "json"]
@@ -160,12 +160,18 @@ def _logged(name: str, value: object) -> str:
         return ", ".join(_logged(name, item) for item in value)
     if isinstance(value, dict):
         return "(" + "; ".join(f"{key}: {_logged('', item)}" for key, item in value.items()) + ")"
+    if name == "equation":
+        return powers_of_ten(str(value))
     return label(str(value)) if name in HOLDING_WORDS else str(value)
 
 
 def for_people(value: object, field: Field, zone: ZoneInfo) -> str:
     if isinstance(value, dict):
         return printable("; ".join(f"{heading(name)}: {_logged(name, item)}" for name, item in value.items()))
+    if isinstance(value, list):
+        return ("\n" if value and isinstance(value[0], dict) else "; ").join(
+            for_people(one, field, zone) for one in value
+        )
     text = as_text(value, field, zone)
     return text and field.in_words(text)
 

@@ -44,7 +44,19 @@ _LABELS = {
     "zero": "default zero",
 }
 # The fields of the change log that hold a code word.
-HOLDING_WORDS = {"type", "service", "monitoring", "access", "exemption", "basis", "method", "kind", "status", "role"}
+HOLDING_WORDS = {
+    "type",
+    "service",
+    "monitoring",
+    "access",
+    "exemption",
+    "basis",
+    "rate_basis",
+    "method",
+    "kind",
+    "status",
+    "role",
+}
 _MEANINGS = {
     "m21": "analyzer",
     "ogi": "gas-imaging camera",

@@ -210,7 +210,7 @@ SPAN_FIELDS = (
     API_NUMBER,
     YEAR,
     SOURCE,
-    Field("component_type"),
+    Field("component_type", wording=label),
     Field("detection_method", wording=label),
     Field("start", "From", "time"),
     Field("end", "To", "time"),
@@ -221,7 +221,7 @@ SPAN_FIELDS = (
 )
 INVENTORY_FIELDS = (
     YEAR,
-    Field("component_type"),
+    Field("component_type", wording=label),
     Field("detection_method", wording=label),
     Field("leaks", kind="integer"),
     METHANE_T,

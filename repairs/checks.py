@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
 
+from common.words import label
 from components.checks.declaring import CHECKS, Check, Flag
 from components.checks.scope import Scope, whole_facility
 from components.models import Outage
@@ -41,7 +42,7 @@ def _passes_without_attempt(scope: Scope) -> Iterator[Flag]:
     for leak in _leaks(scope).exclude(early_pass=None).select_related("early_pass", "unrepaired_pass"):
         reading = leak.early_pass
         assert reading
-        passed = f"A passing {reading.method} reading on {local_time(scope, reading.time)}"
+        passed = f"A passing {label(reading.method)} reading on {local_time(scope, reading.time)}"
         detail = f"{passed} did not close leak {leak.number}: no repair attempt is on record since it read leaking."
         if ending := leak.unrepaired_pass:
             detail = (
@@ -56,7 +57,7 @@ def _removed_while_leaking(scope: Scope) -> Iterator[Flag]:
         assert leak.closed
         detail = (
             f"Leak {leak.number} ends with no repair on {local_time(scope, leak.closed)}, when its component leaves"
-            " service. If the component only got another tag, clear its out_of_service and rename it instead."
+            " service. If the component only got another tag, clear its out-of-service date and rename it instead."
         )
         yield _of_leak(leak, leak.closed, detail)
 

@@ -13,6 +13,7 @@ CORRESPONDENCE_KINDS = ("notice", "sent", "received")
 
 # `judgement` is for TAP-only components, and `none` for those that need no analysis (plan 4.3).
 ANALYSIS_BASES = ("voc", "co2e", "judgement", "none")
+BASIS_WORDS = {"none": "no analysis needed"}
 
 CLOCKS = vocabulary.PROGRAM_CLOCKS | {
     "notice": "Shutdown or notice to the agency",

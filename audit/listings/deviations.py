@@ -8,6 +8,7 @@ from audit.deviations.tables import as_deviations
 from common.calendar import Period
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
+from common.words import label
 from components.rules.parameters import PROGRAM, chosen_program
 from components.typed import FacilityQuery
 
@@ -58,7 +59,7 @@ LISTINGS.add(
             Field("withdrawn_at", kind="time", hidden=True),
             *(Field(name, hidden=True) for name in ("withdrawn_by", "withdrawn_after", "withdrawal_reason")),
             *(
-                Field(name, hidden=True)
+                Field(name, hidden=True, wording=label if name == "requirement" else None)
                 for name in ("corrective_action", "requirement", "subject", "confirmed_by", "key", "program")
             ),
             Field("confirmed_at", kind="time", hidden=True),

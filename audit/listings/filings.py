@@ -8,6 +8,7 @@ from audit.schedule.filings import FacilityDuty, facility_duties
 from audit.schedule.progress import STATUSES
 from common.listings.declaring import AS_OF, LISTINGS, Listing
 from common.tables import Field
+from common.words import label
 from components.typed import FacilityQuery
 
 
@@ -32,7 +33,7 @@ LISTINGS.add(
             Field("status", kind="status", choices=STATUSES),
             Field("outstanding", kind="flag"),
             Field("section", "Plan section"),
-            Field("obligation", hidden=True),
+            Field("obligation", hidden=True, wording=label),
             Field("start", kind="day", hidden=True),
         ),
         order=("-due", "obligation", "subject"),

@@ -7,7 +7,7 @@ from audit.listings.schedule import MOST_NAMED
 from common.errors import Refused
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
-from common.words import by_title
+from common.words import by_title, label
 from components.typed import FacilityQuery
 from components.vocabulary import TYPES
 from monitoring.vocabulary import PURPOSES
@@ -37,7 +37,8 @@ def _fields(query: FacilityQuery) -> list[Field]:
         Field("stream"),
         Field("obligation", choices=tuple(titles), wording=by_title(titles)),
         Field("period_end", "Due by", "day", hidden=True),
-        *(Field(name, hidden=True) for name in ("service", "access", "parent", "circuit", "drawing")),
+        *(Field(name, hidden=True, wording=label) for name in ("service", "access")),
+        *(Field(name, hidden=True) for name in ("parent", "circuit", "drawing")),
         Field("purpose", choices=PURPOSES),
         Field("due", "Deadline", "time"),
         Field("result", "Time and result"),

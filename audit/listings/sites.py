@@ -11,6 +11,7 @@ from audit.sites.duties import STATUSES, SiteDuty, count_missed, site_duties
 from common.calendar import today
 from common.listings.declaring import AS_OF, LISTINGS, Listing
 from common.tables import Field
+from common.words import label
 from components.models import Area, ProcessUnit
 from components.rules.vocabulary import SITE_TYPES
 from components.sites import Site, has_site_rules, sites_of
@@ -49,7 +50,7 @@ _SURVEY_FIELDS = (
     Field("status", kind="status", choices=STATUSES),
     Field("section", "Citation"),
     Field("program", hidden=True),
-    Field("obligation", hidden=True),
+    Field("obligation", hidden=True, wording=label),
 )
 
 

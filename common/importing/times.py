@@ -51,7 +51,7 @@ def _settle_order(halves: Halves, column: Column, rows: Rows) -> str:
         if len(proofs) > 1:
             doubtful = halves.rows_of(day for day, orders in halves.orders.items() if len(orders) > 1)
             shown = " and ".join(days[0] for days in proofs.values())
-            message = f"This column has both {shown}, so this date is in doubt. Mend that, or give --date-order."
+            message = f"This column has both {shown}, so this date is in doubt. Fix that, or give --date-order."
             rows.reject(pd.Series(doubtful, rows.frame.index), column.name, message)
         elif order == DAY_FIRST and halves.may_be_year_first():
             message = "These dates may begin with the year. Write it with four digits, or give --date-order."

@@ -133,7 +133,7 @@ FACILITIES = KINDS.add(
             Column("timezone", TimeZone(), "Times in files are local to it.", required=True, example="America/Chicago"),
             Column("program", ProgramName(), "The rules of the whole facility.", required=True, example="cove-point"),
             Column("start", Day(), "Emissions are counted from this day.", required=True, example="2025-01-01"),
-            Column("monitoring_start", Day(), "Monitoring periods are owed from this day. Blank means `start`."),
+            Column("monitoring_start", Day(), "Monitoring is required from this day. Blank means `start`."),
             Column("ogi_frequency", Choice(OGI_FREQUENCIES), "How often the camera surveys.", default="bimonthly"),
             Column("gwp_methane", Number(above=0), "Methane's global warming potential.", default=28.0),
             Column("voc_limit_tpy", Number(above=0), "The project-wide VOC limit, in short tons in 12 months."),

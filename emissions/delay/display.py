@@ -7,10 +7,10 @@ from common.tables import Field
 from common.words import by_title, powers_of_ten, projected
 from emissions.delay.rates import BASIS_NAMES
 from repairs.models import Analysis
-from repairs.vocabulary import ANALYSIS_BASES
+from repairs.vocabulary import ANALYSIS_BASES, BASIS_WORDS
 
 RESULT_FIELDS = (
-    Field("basis", choices=ANALYSIS_BASES, wording=by_title({"none": "no analysis needed"})),
+    Field("basis", choices=ANALYSIS_BASES, wording=by_title(BASIS_WORDS)),
     Field("daily_lb", "Daily loss (lb)", "number"),
     Field("e_dor_lb", "Waiting (lb)", "number"),
     Field("e_shutdown_lb", "Shutdown (lb)", "number"),

@@ -68,7 +68,7 @@ def _screen(column: Column, rows: Rows) -> None:
     marked = cells[cells.isin(marks)]
     if marked.empty:
         return
-    message = "This is a formula's error. Mend the formula, or clear the cell."
+    message = "This is a formula's error. Fix the formula, or clear the cell."
     rows.reject(marked.isin(_FORMULA_ERRORS), column.name, message)
     rows.reject(marked == NO_RESULT, column.name, "This formula has no saved result. Open the workbook, and save it.")
     if len(blanked := marked[marked.isin(column.type.no_value)]):

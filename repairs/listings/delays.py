@@ -5,13 +5,14 @@ from common.calendar import today
 from common.db.bulk import read_frame
 from common.listings.declaring import AS_OF, LISTINGS, RECORD_FIELDS, Listing, records
 from common.tables import Field
+from common.words import by_title
 from components.places import place_at
 from components.program import has_rule
 from components.typed import FacilityQuery
 from repairs.models import Analysis, Correspondence, Delay, LeakDelay, Shutdown
 from repairs.shutdowns import Schedule
 from repairs.status import delays_as_of, span_status
-from repairs.vocabulary import ANALYSIS_BASES, CORRESPONDENCE_KINDS, DELAY_REASONS, DELAY_STATUSES
+from repairs.vocabulary import ANALYSIS_BASES, BASIS_WORDS, CORRESPONDENCE_KINDS, DELAY_REASONS, DELAY_STATUSES
 
 _ANALYSED = ("day", "basis", "e_dor_lb", "e_shutdown_lb", "allowed")
 _OF_COMPONENT = {"tag": "tag", "component_id": "pk", "sap_id": "sap_id"}
@@ -74,7 +75,7 @@ LISTINGS.add(
             Field("e_shutdown_lb", "Shutdown (lb)", "number"),
             Field("allowed", "Analysis allows it", "flag"),
             Field("ended", kind="time"),
-            Field("basis", choices=ANALYSIS_BASES, hidden=True),
+            Field("basis", choices=ANALYSIS_BASES, hidden=True, wording=by_title(BASIS_WORDS)),
             Field("analysed", kind="day", source="day", hidden=True),
             Field("justification", search=True, hidden=True),
             Field("area", hidden=True),

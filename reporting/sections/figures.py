@@ -9,6 +9,7 @@ from functools import cached_property
 import pandas as pd
 
 from audit.models import Recalculation
+from common import words
 from common.calendar import add_months
 from common.db.bulk import plain_rows
 from common.documents.parts import Heading, Paragraph, Part, Table, Total
@@ -29,6 +30,7 @@ DETAIL, HISTORY = "Detail", "Rolling months"
 _CHARTED_MONTHS = 24
 _NAMED_CHANGES = 12
 _MONTH, _STATE = Field("month", kind="month"), Field("state", kind="status")
+_TYPE, _BASIS = Field("type", wording=words.label), Field("basis", wording=words.label)
 _ORIGIN = Field("origin", "Month of origin", "month")
 _AREA_NUMBER = Field("area_id", "Area number", "integer", hidden=True)
 _SPLITS = {
@@ -202,8 +204,8 @@ class Figures:
         """The sheets that the totals rest on. The PDF leaves them out."""
         since = add_months(self.first, 1 - ledger.ROLLING_MONTHS)
         history = list(self._by_origin(since))
-        keys = [_MONTH, *[Field("tag")] * self.by_component, *_SPLITS["area"], Field("type"), Field("stream")]
-        detail = [*keys, Field("basis"), _ORIGIN, *self.fields]
+        keys = [_MONTH, *[Field("tag")] * self.by_component, *_SPLITS["area"], _TYPE, Field("stream")]
+        detail = [*keys, _BASIS, _ORIGIN, *self.fields]
         sources = self.coverage.visible(OtherSource).filter(voided_at=None, month__range=(since, self.last))
         amounts = [Field(f"{name}_ton", f"{label} (ton)", "number") for name, label in limits.LIMITED.items()]
         note = "Totals by area match on its number, because Excel would read some names as patterns."

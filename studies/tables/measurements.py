@@ -6,6 +6,7 @@ from math import fsum
 
 from common.tables import Field, Row
 from common.units import KG_PER_LB
+from common.words import label
 from studies import samples
 from studies.estimates import PointRate
 from studies.inventory import Inventory
@@ -237,7 +238,7 @@ FACTORS = StudyTable(
     "factors",
     "Screening factors",
     (
-        Field("type"),
+        Field("type", wording=label),
         Field("range_ppm"),
         count("points"),
         *map(count, BASES[:2]),

@@ -8,6 +8,7 @@ from common.importing.rows import BadCell
 from common.listings.declaring import Parameter, Query
 from common.models import name_key
 from common.tables import Field, Row
+from common.words import label
 from studies.inventory import Inventory
 from studies.models import EmissionPoint
 from studies.statistics.sampling import Advice, Campaign
@@ -62,7 +63,7 @@ CANISTER_RULE = StudyTable(
     (
         POINT,
         SITE,
-        Field("type"),
+        Field("type", wording=label),
         LEAK_CFM,
         number("average_cfm", "Average so far (CFM)"),
         count("similar", "Like ones elsewhere"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from common.tables import Field, Row
+from common.words import label
 from studies.inventory import Inventory, SiteInventory
 from studies.models import Engine, StudySite
 from studies.statistics.engines import HOURS
@@ -74,7 +75,8 @@ ENGINES = StudyTable(
         number("hours"),
         *(pounds(name, hidden=name not in ("toc", "voc", "hap", "nox", "co")) for name in POLLUTANTS),
         *(number(f"{name}_g_hp_h", f"{label} (g/hp-h)", hidden=True) for name, label in POLLUTANTS.items()),
-        *(Field(name, hidden=True) for name in ("basis", "fuel", "make_model", "reference")),
+        Field("basis", hidden=True, wording=label),
+        *(Field(name, hidden=True) for name in ("fuel", "make_model", "reference")),
         ID,
         SITE_ID,
     ),
