@@ -16,7 +16,7 @@ from components.checks.scope import Scope, scope_of
 from components.models import Area
 from components.sites import has_site_rules
 from components.typed import facility_of
-from intake.after_write import STEPS, Cause, Step, Write, last_logged
+from intake.after_write import STEPS, Cause, Step, Write, components_touched, last_logged
 from monitoring.models import CameraCheck, Reading, Survey
 from repairs.models import Leak
 
@@ -51,7 +51,7 @@ def _trace(writes: Sequence[Write]) -> None:
     since = min(span[0] for span in spans if span) if all(spans) else None
     untouched = set.intersection(*(untouched_areas(with_history(scope_of(write))) for write in writes))
     touched = set(Area.objects.filter(facility=facility).values_list("pk", flat=True)) - untouched
-    writes[-1].warnings.extend(follow_past(facility, cause, since, touched))
+    writes[-1].warnings.extend(follow_past(facility, cause, since, touched, components_touched(writes)))
 
 
 def _audit_video(attachment: Attachment) -> None:
@@ -63,7 +63,7 @@ def _audit_video(attachment: Attachment) -> None:
     written = scope_of(Write(record.facility, [], record=record))
     cause = replace(last_logged(record.facility), what=f"a change to the video of the {record}")
     audit_write(written, cause.what)
-    follow_past(record.facility, cause, since=timezone.now())
+    follow_past(record.facility, cause, since=timezone.now(), component_ids=[])
 
 
 def _audit_photograph(attachment: Attachment) -> None:
@@ -75,7 +75,7 @@ def _audit_photograph(attachment: Attachment) -> None:
     reading = found.finding if isinstance(found, Leak) else found
     cause = replace(last_logged(facility), what=f"a change to the photographs of {found}")
     audit_write(scope_of(Write(facility, reading.affected_components(), record=reading)), cause.what)
-    follow_past(facility, cause, since=timezone.now())
+    follow_past(facility, cause, since=timezone.now(), component_ids=[])
 
 
 ATTACHMENT_STEPS.add(AttachmentStep("photograph", _audit_photograph))

@@ -147,10 +147,14 @@ def audit_write(written: Scope, cause: str) -> None:
 
 
 def follow_past(
-    facility: Facility, cause: Cause, since: datetime | None = None, area_ids: Collection[int] = ()
+    facility: Facility,
+    cause: Cause,
+    since: datetime | None = None,
+    area_ids: Collection[int] = (),
+    component_ids: Sequence[int] | None = None,
 ) -> list[str]:
     """Trace what a change did to the closed months' deviations, and return the warning for it. See `trace`."""
-    gone = trace(facility, cause, since, area_ids)
+    gone = trace(facility, cause, since, area_ids, component_ids)
     if gone or Withdrawal.objects.filter(facility=facility, reason="").exists():
         _run(CHECKS["past_changed"], Scope(facility), cause.what)
     if not gone or cause.why:
@@ -195,5 +199,7 @@ def clear_findings(actor: Actor, facility: Facility, finding_ids: Sequence[int],
         count = chosen.update(
             status="cleared", closed_at=timezone.now(), closed_by=actor.name, reason=reason, cleared_count=F("count")
         )
-        follow_past(facility, Cause(actor.name, "its finding was cleared", reason), since=timezone.now())
+        follow_past(
+            facility, Cause(actor.name, "its finding was cleared", reason), since=timezone.now(), component_ids=[]
+        )
         return count

@@ -5,6 +5,7 @@ from datetime import date
 
 from audit.deviations.deviation import Deviation
 from audit.deviations.drafting import Asked, drafts, drafts_as_stored
+from audit.deviations.late import leaks_reached
 from audit.deviations.tracing import last_closed_day
 from common.models import Workspace
 from components.models import Facility
@@ -22,7 +23,7 @@ def _results(facility: Facility, found: Iterable[Deviation]) -> Iterator[Result]
 
 def _take(workspace: Workspace, component_ids: Sequence[int] | None) -> Iterator[Result]:
     facility = facility_of(workspace)
-    return _results(facility, drafts(Asked(facility)))
+    return _results(facility, drafts(Asked(facility, leaks=leaks_reached(facility, component_ids))))
 
 
 def _recall(workspace: Workspace) -> Iterator[Result]:

@@ -5,9 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Max
 from django.http import QueryDict
+from django.utils.crypto import salted_hmac
 
-from common.models import Workspace
+from common.calendar import today
+from common.models import Change, Workspace
 from common.web.pages import PageRequest
 from intake.declaring import CLOSINGS
 from intake.previewing import try_out
@@ -51,10 +54,24 @@ def reason_given(request: PageRequest) -> str:
     return request.POST.get("why", "").replace("\0", "").strip()[:_MOST_REASON]
 
 
-def _token(sent: QueryDict, effects: Difference, warnings: Sequence[str]) -> str:
+def _typed(sent: QueryDict) -> list[tuple[str, list[str]]]:
+    return sorted((name, values) for name, values in sent.lists() if name not in _NOT_TYPED)
+
+
+def _digest(sent: QueryDict, effects: Difference, warnings: Sequence[str]) -> str:
     """It differs if the form was changed after the question, or the records were in a way that matters."""
-    typed = sorted((name, values) for name, values in sent.lists() if name not in _NOT_TYPED)
-    return hashlib.sha256(repr((typed, effects.summary(), warnings)).encode()).hexdigest()
+    return hashlib.sha256(repr((_typed(sent), effects.summary(), warnings)).encode()).hexdigest()
+
+
+def _seals(request: PageRequest, sent: QueryDict) -> dict[bool, str]:
+    """By whether a reason is needed. Each differs once anything at all has changed, in the form or on file."""
+    workspace = request.workspace
+    logged = Change.objects.filter(workspace=workspace).aggregate(last=Max("pk"))["last"]
+    on_file = (workspace.revision, workspace.method_digest, logged, today(workspace.zone))
+    asked = (request.user.pk, request.get_full_path(), _typed(sent), on_file)
+    return {
+        needs: salted_hmac(__name__, repr((asked, needs)), algorithm="sha256").hexdigest() for needs in (False, True)
+    }
 
 
 def question_for(
@@ -70,10 +87,16 @@ def question_for(
     `has_reason` says that the form itself took a reason, so that a closed month needs no other.
     `typed` is the form's data, where that is not the request's as it came.
     """
+    sent, why = typed or request.POST, reason_given(request)
+    seals = _seals(request, sent)
+    seen, _, seal = request.POST.get("seen", "").partition("_")
+    # Another trial would only show the same again.
+    if not request.FILES and (seal == seals[False] or (why and seal == seals[True])):
+        return None
     warnings, effects = try_out(request.workspace, write)
-    token, why = _token(typed or request.POST, effects, warnings), reason_given(request)
+    digest = _digest(sent, effects, warnings)
     needs_reason = bool(effects.closed_months) and not has_reason
-    is_repeated = request.POST.get("seen") == token
+    is_repeated = seen == digest
     if (is_repeated or not (always or effects or warnings)) and (why or not needs_reason):
         return None
-    return Question(effects, warnings, token, needs_reason, why, is_repeated)
+    return Question(effects, warnings, f"{digest}_{seals[needs_reason]}", needs_reason, why, is_repeated)

@@ -34,6 +34,14 @@ def _joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(held, ignore_index=True) if len(held) > 1 else held[0]
 
 
+def follows_surveys(facility: Facility) -> bool:
+    """Whether a survey can move a deadline, so that `derive_leaks` reworks more components than it is given."""
+    return any(
+        program.delays.due_before_inspection_months or program.repairs.rescreen_by_inspection_months
+        for program in facility.rulebook.programs
+    )
+
+
 def derive_leaks(facility: Facility, component_ids: Sequence[int] | None = None) -> None:
     """Bring the stored leaks of these components, or of all, into line with the records. Call it under the lock."""
     if component_ids is not None and any(one.delays.due_before_inspection_months for one in facility.rulebook.programs):

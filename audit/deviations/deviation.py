@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass
+from functools import lru_cache
 
 from common.calendar import months_between
 
@@ -52,4 +53,9 @@ class Deviation:
 
     def months(self, through: datetime.date) -> frozenset[str]:
         """The months that it touches up to a day, as 2025-03."""
-        return frozenset(f"{month:%Y-%m}" for month in months_between(self.first_day, min(self.last_day, through)))
+        return _month_names(self.first_day.replace(day=1), min(self.last_day, through).replace(day=1))
+
+
+@lru_cache(maxsize=4096)
+def _month_names(first: datetime.date, last: datetime.date) -> frozenset[str]:
+    return frozenset(f"{month:%Y-%m}" for month in months_between(first, last))

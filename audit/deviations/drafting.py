@@ -3,13 +3,13 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cache
 from itertools import chain
 
 import pandas as pd
-from django.db.models import Q
+from django.db.models import QuerySet
 
 from audit.deviations.deviation import Deviation
 from audit.deviations.late import late_deadline_table
@@ -28,6 +28,7 @@ from common.tables import format_number
 from components.checks.declaring import CHECKS
 from components.models import Area, Facility
 from emissions import ledger, limits
+from repairs.models import Leak
 
 # The checks of a requirement. The others only ask a question, or repeat a late deadline.
 DEVIATING_CHECKS = (
@@ -43,13 +44,13 @@ _DAY = timedelta(days=1)
 class Asked:
     """As the records stood at the end of `as_of`, or stand now. A source may leave out what began after `until`.
 
-    `leaks` is a condition on deadlines, for one who wants only those of some leaks.
+    With `leaks`, the missed deadlines of other leaks are left out.
     """
 
     facility: Facility
     as_of: date | None = None
     until: date = date.max
-    leaks: Q = field(default_factory=Q)
+    leaks: QuerySet[Leak] | None = None
 
     @property
     def day(self) -> date:

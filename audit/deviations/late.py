@@ -1,5 +1,6 @@
 """Repair deadlines that were missed, as deviations. They are most of a bad record, so they are read by the column."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -7,14 +8,16 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from audit.deviations.tables import as_table, from_columns
 from audit.schedule.days import as_dates, day_number, local_days, wall_clock
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame, snapshot
+from components.checks.scope import Scope
 from components.models import Facility
-from repairs.models import Clock, Leak
+from repairs.derive import follows_surveys
+from repairs.models import Clock, Leak, LeakDelay
 from repairs.models.leaks import describe_deadline
 
 _DELAY_CLOCKS = ("notice", "shutdown", "shutdown_date")
@@ -29,9 +32,25 @@ def _to_the_minute(times: pd.Series, zone: ZoneInfo) -> list[str]:
     return texts
 
 
-def late_deadline_table(facility: Facility, at: datetime, leaks: Q) -> pd.DataFrame:
-    """Those that had passed unmet by then, of the leaks that meet a condition on their deadlines."""
-    late = Clock.objects.filter(leaks, leak__facility=facility, settled=None, start__lte=at, due__lt=at)
+def leaks_reached(facility: Facility, component_ids: Sequence[int] | None) -> QuerySet[Leak] | None:
+    """The leaks whose deadlines a write to these components can change, withdrawn ones too. None means any."""
+    if component_ids is None or follows_surveys(facility):
+        return None
+    # A delayed leak's notice depends on the other leaks of its circuit.
+    delayed = Q(pk__in=LeakDelay.objects.values("leak"))
+    return Leak.objects.filter(Scope(facility, component_ids).of_components() | delayed, facility=facility)
+
+
+def leak_number(key: str) -> int | None:
+    """The leak that a missed deadline's key names."""
+    number = key.split(".")[1] if key.startswith("leak.") else ""
+    return int(number) if number.isdecimal() and len(number) < 10 else None
+
+
+def late_deadline_table(facility: Facility, at: datetime, leaks: QuerySet[Leak] | None) -> pd.DataFrame:
+    """Those that had passed unmet by then, of some leaks or of all."""
+    chosen = Q(leak__facility=facility) if leaks is None else Q(leak__in=leaks.filter(facility=facility))
+    late = Clock.objects.filter(chosen, settled=None, start__lte=at, due__lt=at)
     with snapshot():
         frame = read_frame(late, *_READ, number="leak__number", tag="leak__component__tag")
         if frame.empty:

@@ -9,11 +9,13 @@ from django.db.models import Q
 
 from audit.deviations.deviation import Deviation
 from audit.deviations.drafting import SOURCES, Asked, Source, draft_table, late_deadlines
+from audit.deviations.late import leak_number
 from audit.deviations.tables import as_deviations, as_table
 from audit.deviations.tracing import as_deviation
 from audit.models import DeviationReview, Finding, FrozenDeviation, Withdrawal
 from common.db.bulk import read_frame
 from components.models import Facility
+from repairs.models import Leak
 
 _CHUNK = 5000
 
@@ -109,13 +111,12 @@ def all_deviations(facility: Facility, as_of: date | None = None, until: date = 
 def find_deviations(facility: Facility, keys: Collection[str]) -> list[Deviation]:
     """Those of `all_deviations` that have these keys. A missed deadline's key names the one leak to read."""
     plain = {key.partition("~")[0] for key in keys if "\0" not in key}
-    named = [key.split(".")[1] for key in plain if key.startswith("leak.")]
-    numbers = [int(number) for number in named if number.isdecimal() and len(number) < 10]
+    numbers = [number for number in map(leak_number, plain) if number is not None]
     if len(plain) > _CHUNK:
         table = deviation_table(facility)
     else:
-        sources = [late_deadlines] if len(named) == len(plain) else list(SOURCES)
-        table = _table(Asked(facility, leaks=Q(leak__number__in=numbers)), sources, Q(key__in=plain))
+        sources = [late_deadlines] if len(numbers) == len(plain) else list(SOURCES)
+        table = _table(Asked(facility, leaks=Leak.objects.filter(number__in=numbers)), sources, Q(key__in=plain))
     return as_deviations(table[table["key"].isin(keys)])
 
 

@@ -1,14 +1,17 @@
 """Freezing the deviations of closed months, and recording whatever later removes one."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from operator import attrgetter
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from audit.deviations.deviation import Deviation
 from audit.deviations.drafting import SOURCES, Asked, Source, drafts, drafts_as_stored, exceeded_limits, missed_periods
+from audit.deviations.late import leak_number, leaks_reached
 from audit.deviations.members import members_lost, members_of, missed_periods_of, tags_of
 from audit.models import FrozenDeviation, Withdrawal
 from audit.models.trace import DeviationCopy
@@ -17,8 +20,10 @@ from common.errors import Refused
 from components.models import Facility
 from emissions.models import ClosedMonth
 from intake.after_write import Cause
+from repairs.models import Leak
 
 _DAY = timedelta(days=1)
+_CHUNK = 5000
 _COPIED = (
     "key",
     "kind",
@@ -32,6 +37,7 @@ _COPIED = (
     "count",
     "until",
 )
+_copied = attrgetter(*_COPIED)
 
 
 def last_closed_day(facility: Facility) -> date | None:
@@ -47,8 +53,12 @@ def _values(deviation: Deviation) -> dict[str, object]:
     return {name: getattr(deviation, name) for name in _COPIED}
 
 
+def _lasting_until(deviation: Deviation, day: date) -> Deviation:
+    return deviation if deviation.until == day else replace(deviation, until=day)
+
+
 def _in_closed_months(found: Iterable[Deviation], closed: date) -> dict[str, Deviation]:
-    return {one.key: replace(one, until=min(one.last_day, closed)) for one in found if one.first_day <= closed}
+    return {one.key: _lasting_until(one, min(one.last_day, closed)) for one in found if one.first_day <= closed}
 
 
 def _days_lost(was: Deviation, now: Deviation) -> list[str]:
@@ -113,15 +123,33 @@ def _restore(facility: Facility, standing: Mapping[str, FrozenDeviation], time: 
         Withdrawal.objects.filter(pk__in=lapsed[first : first + 500]).update(restored_at=time)
 
 
+def _copies(facility: Facility, kinds: Collection[str], leaks: QuerySet[Leak] | None) -> Iterator[FrozenDeviation]:
+    """Those of these kinds, without the missed deadlines of any other leaks."""
+    frozen = FrozenDeviation.objects.filter(facility=facility).order_by("pk")
+    if leaks is None:
+        yield from frozen.filter(kind__in=kinds)
+        return
+    numbers = {None, *leaks.values_list("number", flat=True)}
+    ids = [pk for pk, key in frozen.order_by().values_list("pk", "key") if leak_number(key) in numbers]
+    for first in range(0, len(ids), _CHUNK):
+        yield from FrozenDeviation.objects.filter(pk__in=ids[first : first + _CHUNK], kind__in=kinds).order_by("pk")
+
+
 def _keep(
-    facility: Facility, now: Mapping[str, Deviation], members: Mapping[str, str], kinds: Collection[str], cause: Cause
+    facility: Facility,
+    now: Mapping[str, Deviation],
+    members: Mapping[str, str],
+    copies: Iterable[FrozenDeviation],
+    cause: Cause,
 ) -> list[Withdrawal]:
     new, time = dict(now), timezone.now()
     said = {"facility": facility, "time": time, "actor": cause.who, "change": cause.what, "reason": cause.why}
     withdrawals, changed = [], []
-    for frozen in FrozenDeviation.objects.filter(facility=facility, kind__in=kinds):
-        was, current = as_deviation(frozen), new.pop(frozen.key, None)
-        own = members.get(frozen.key, frozen.members)
+    for frozen in copies:
+        current, own = new.pop(frozen.key, None), members.get(frozen.key, frozen.members)
+        if current and frozen.stands and own == frozen.members and _copied(current) == _copied(frozen):
+            continue
+        was = as_deviation(frozen)
         part = part_lost(frozen, current, own) if current else ""
         if frozen.stands and (part or not current):
             withdrawals.append(Withdrawal(**_values(was), **said, members=frozen.members, part=part))
@@ -139,22 +167,29 @@ def _keep(
 
 
 def trace(
-    facility: Facility, cause: Cause, since: datetime | None = None, area_ids: Collection[int] = ()
+    facility: Facility,
+    cause: Cause,
+    since: datetime | None = None,
+    area_ids: Collection[int] = (),
+    component_ids: Sequence[int] | None = None,
 ) -> Sequence[Withdrawal]:
     """Bring the frozen deviations into line with the records, and return what went. Call it under the lock.
 
     `since` is the earliest time that the change is about, if that is known. `area_ids` are the areas that it reaches.
+    `component_ids` are those whose leaks it has had worked out again, and None means all.
     """
     if not (closed := last_closed_day(facility)):
         return []
     found, kinds = list[Deviation](), list[str]()
+    leaks = leaks_reached(facility, component_ids)
     for source in _sources(facility, closed, since):
         # A closed month's damaged file stops its totals. It must not stop field records from being stored.
         with suppress(*[Refused] * (source is exceeded_limits)):
-            found += drafts(Asked(facility, until=closed), [source])
+            found += drafts(Asked(facility, until=closed, leaks=leaks), [source])
             kinds += SOURCES[source]
     now = _in_closed_months(found, closed)
-    return _keep(facility, now, _members(facility, closed, now, since, area_ids), kinds, cause)
+    members = _members(facility, closed, now, since, area_ids)
+    return _keep(facility, now, members, _copies(facility, kinds, leaks), cause)
 
 
 def freeze_inherited(facility: Facility) -> None:

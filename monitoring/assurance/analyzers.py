@@ -13,6 +13,7 @@ from django.db.models import Max, Min, Q, QuerySet
 
 from common.calendar import day_end, day_start, day_starts
 from common.db.bulk import plain_rows, read_frame
+from common.db.caching import until_next_write
 from common.timeline import Flags, Floats, Ints, Spans, earliest, latest, pack, pick
 from components.models import Facility
 from monitoring.assurance.judging import judge
@@ -233,7 +234,11 @@ def precision_deadlines(
 
 def precision_tests_due(facility: Facility, at: datetime) -> list[PrecisionDue]:
     """The test that each analyzer owes next. Its first and last use tell whether it is missed, in one query."""
-    readings = counting(Reading.objects.filter(facility=facility, method="m21", time__lte=at))
+    readings = counting(Reading.objects.filter(facility=facility, method="m21"))
     spans = readings.values_list("instrument_id").annotate(Min("time"), Max("time")).order_by()
-    uses = {analyzer: (first, last) for analyzer, first, last in spans}
+    # An index by instrument would slow every import, so the one pass over the readings is remembered.
+    found = until_next_write(facility, "analyzer-uses", lambda: list(spans))
+    if any(last > at for _, _, last in found):
+        found = list(spans.filter(time__lte=at))
+    uses = {analyzer: (first, last) for analyzer, first, last in found}
     return [deadline for deadline in precision_deadlines(facility, at, uses) if deadline.met_at is None]

@@ -14,9 +14,11 @@ from common.errors import Refused
 from common.importing.kinds import KINDS
 from common.models import Change, Import
 from components.models import Area, Component, ComponentVersion, Constituent
+from intake import confirming
 from intake.correcting import correct_record
 from intake.exporting import record_as_row
 from intake.naming.services import merge, remove, rename
+from intake.previewing import try_out
 from intake.services import import_file, import_rows
 from intake.voiding import void_import
 from monitoring.models import Reading, Technician
@@ -262,3 +264,17 @@ def test_retiring_a_leaking_component_points_to_renaming(db):
     assert "V-101 (leak 1)" in warning and "ldar rename tag" in warning
     sound = {"tag": "V-102", "area": "Inlet", "type": "valve", "service": "gas", "out_of_service": "2025-03-06"}
     assert import_rows(COMMAND_LINE, facility, "components", [sound]).warnings == []
+
+
+def test_a_confirmed_edit_is_tried_again_only_if_anything_has_changed_since(leaking, signed_in, monkeypatch):
+    client, trials = signed_in(leaking.facility), []
+    monkeypatch.setattr(confirming, "try_out", lambda *given: trials.append(given) or try_out(*given))
+    page = f"{T}/components/edit/?pick={Component.objects.get(tag='V1').pk}"
+    typed = {"count": 1, "stream": "PROPANE", "effective": "2025-04-01"}
+    stale = question_in(client.post(page, typed))
+    leaking.add("readings", "tag,time,ppm,instrument\nV1,2025-04-02 10:00,50000,FID")
+
+    seen = question_in(client.post(page, typed | {"seen": stale}))
+    assert seen and len(trials) == 2
+    assert client.post(page, typed | {"seen": seen}).status_code == 302
+    assert len(trials) == 2
