@@ -1,13 +1,12 @@
 """Reading instruments, readings and surveys from the database into arrays."""
 
 import numpy as np
-import pandas as pd
 from django.db.models import Case, Q, QuerySet, When
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
 from common.db.sharing import shared
-from common.timeline import Floats, pack, positions
+from common.timeline import NEVER, Floats, join, pack, positions
 from components.catalogue import CompoundFacts
 from components.inventory import Inventory
 from components.loading import Selection, codes, ids, load_constituents
@@ -101,14 +100,16 @@ def load_readings(
 def load_surveys(selection: Selection, instruments: Instruments, method: str = "ogi", *only: Q) -> Surveys:
     surveys = Survey.objects.filter(*only, facility=selection.facility, method=method, voided_at=None)
     frame = read_frame(surveys, "id", "area_id", "time", "end", "instrument_id")
-    frame = frame.assign(counts_at=epoch_seconds(frame["end"].fillna(frame["time"])))
-    frame = frame.sort_values(["area_id", "counts_at", "id"], ignore_index=True)
+    survey_id, area_id = ids(frame["id"]), ids(frame["area_id"])
+    end = epoch_seconds(frame["end"])
+    counts_at = np.where(end < NEVER, end, epoch_seconds(frame["time"]))
+    order = np.lexsort((survey_id, counts_at, area_id))
     skips = selection.read(SurveySkip.objects.filter(survey__method=method, survey__voided_at=None), "survey_id")
-    survey = frame.set_index("id").index.get_indexer(pd.Index(skips["survey_id"])).astype(np.int64)
+    skip, survey = join(ids(skips["survey_id"]), survey_id[order])
     return Surveys(
-        id=ids(frame["id"]),
-        area_id=ids(frame["area_id"]),
-        time=ids(frame["counts_at"]),
-        instrument=positions(instruments.id, ids(frame["instrument_id"], 0)),
-        skips=np.sort(pack(survey, ids(skips["component"]))[survey >= 0]),
+        id=survey_id[order],
+        area_id=area_id[order],
+        time=counts_at[order],
+        instrument=positions(instruments.id, ids(frame["instrument_id"], 0)[order]),
+        skips=np.sort(pack(survey, ids(skips["component"])[skip])),
     )

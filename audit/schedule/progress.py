@@ -141,8 +141,10 @@ def next_duties(facility: Facility, component_ids: Sequence[int], as_of: date | 
     """For each of these components and each obligation, the first period that can still be met, soonest first."""
     day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
     found = work_out(facility, component_ids, day, day + timedelta(days=370), unmet_on=day)
-    clocks = _repressurized(facility, at, leak__component__in=component_ids)
-    frame = _with_status(pd.concat([found, clocks], ignore_index=True), day, at)
+    if Clock.objects.filter(name=REPRESSURIZED, leak__component__in=component_ids).exists():
+        clocks = _repressurized(facility, at, leak__component__in=component_ids)
+        found = pd.concat([found, clocks], ignore_index=True)
+    frame = _with_status(found, day, at)
     frame = frame[frame["status"] == "due"].sort_values(["period_end", "obligation"])
     return frame.drop_duplicates(["component_id", "obligation"])
 

@@ -64,10 +64,11 @@ def service(component: Component) -> Iterator[Entry]:
     for time, event in ((component.in_service, "Put in service"), (component.out_of_service, "Taken out of service")):
         if time:
             yield Entry(time, "change", event)
-    named = {"area": of_version("area__name"), "circuit": of_version("circuit__name"), "stream": F("stream__name")}
+    place = of_version("area__name"), of_version("circuit__name")
     in_order = component.versions.order_by(F("effective").asc(nulls_first=True))
-    rows = in_order.values_list("effective", *named.values(), *_DATED)
-    versions = [(effective, dict(zip((*named, *_DATED), values, strict=True))) for effective, *values in rows]
+    rows = in_order.values_list("effective", *place, "stream__name", *_DATED)
+    names = ("area", "circuit", "stream", *_DATED)
+    versions = [(effective, dict(zip(names, values, strict=True))) for effective, *values in rows]
     for (_, before), (effective, after) in pairwise(versions):
         if detail := joined(*_differences(before, after)):
             yield Entry(effective, "change", "Moved" if before["area"] != after["area"] else "Changed", detail=detail)
@@ -88,7 +89,7 @@ def outages(inventory: Inventory) -> Iterator[Entry]:
 
 def equipment(component: Component) -> Iterator[Entry]:
     for kind in _RECORDED:
-        for row in kind.model.objects.filter(component=component, voided_at=None).values():
+        for row in map(vars, kind.model.objects.filter(component=component, voided_at=None)):
             facts = (f"{heading(name)}: {_written(name, row[name])}" for name in kind.shown if row[name] != "")
             detail = joined(*facts, row["note"])
             for time, event in ((row.get("start") or row["time"], kind.event), (row.get("end"), kind.ending)):

@@ -62,7 +62,7 @@ def readings(
     # A retest may pass once its background is taken off.
     leaking |= {leak.closing_id: False for leak in leaks if leak.closing_id}
     marks = _landmarks(leaks)
-    for reading in component.readings.annotate(**_NAMES).order_by("pk"):
+    for reading in component.readings.select_related("technician", "instrument").order_by("pk"):
         result, reason = _result(reading, leaking.get(reading.pk), component)
         during = (leak for leak in leaks if leak.found <= reading.time <= (leak.closed or reading.time))
         number, landmark = marks.get(reading.pk) or (next((leak.number for leak in during), None), "")
@@ -74,8 +74,8 @@ def readings(
             result,
             method=reading.method,
             ppm=None if reading.fault else reading.ppm,
-            technician=reading.technician_name or "",
-            instrument=reading.instrument_name or "",
+            technician=str(reading.technician or ""),
+            instrument=str(reading.instrument or ""),
             leak=number,
             detail=joined(landmark, reason, background, reading.note),
             untimed=reading.untimed,

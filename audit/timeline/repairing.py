@@ -14,8 +14,10 @@ from repairs.timeline import WORK_TITLES
 
 
 def work(component: Component) -> Iterator[Entry]:
-    on_leak = {"number": F("on_leaks__leak__number"), "found": F("on_leaks__leak__found")}
-    for repair in component.repairs.annotate(outcome=F("on_leaks__result"), **on_leak).order_by("pk"):
+    on_leaks = component.repairs.annotate(
+        outcome=F("on_leaks__result"), number=F("on_leaks__leak__number"), found=F("on_leaks__leak__found")
+    )
+    for repair in on_leaks.order_by("pk"):
         numbers = (("Work order", repair.work_order), ("SAP", repair.sap_notification), ("Leak tag", repair.leak_tag))
         yield Entry(
             # Work with only a date is stored at noon, which may be before its leak was found.

@@ -6,6 +6,7 @@ for an adjustment. Both are numbers like 202503, which group far faster than dat
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -38,12 +39,23 @@ def month_date(number: int) -> date:
 
 def typed(frame: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
     """These keys and AMOUNTS, with the same column types wherever the rows came from."""
-    return frame[[*keys, *AMOUNTS]].astype({name: _TYPES.get(name, "int64") for name in (*keys, *AMOUNTS)})
+    frame = frame[[*keys, *AMOUNTS]]
+    for name, dtype in frame.dtypes.items():
+        wanted = _TYPES.get(str(name), "int64")
+        # Converting every column, needed or not, is most of the cost of a small frame.
+        if dtype != wanted:
+            frame[name] = frame[name].astype(wanted)
+    return frame
+
+
+@cache
+def _no_entries(keys: tuple[str, ...]) -> pd.DataFrame:
+    return typed(pd.DataFrame(columns=[*keys, *AMOUNTS]), keys)
 
 
 def stack(parts: Iterable[pd.DataFrame], keys: Sequence[str]) -> pd.DataFrame:
     filled = [typed(part, keys) for part in parts if len(part)]
-    return pd.concat(filled, ignore_index=True) if filled else typed(pd.DataFrame(columns=[*keys, *AMOUNTS]), keys)
+    return pd.concat(filled, ignore_index=True) if filled else _no_entries(tuple(keys)).copy()
 
 
 def summed(frame: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:

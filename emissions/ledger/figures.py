@@ -188,6 +188,15 @@ def by_component(
         return readable(_area_detail(facility, since, through, area_id), facility)
 
 
+def months_of(component: Component, since: date, through: date) -> pd.DataFrame:
+    """One component's `month` and AMOUNTS. A month in which it emitted nothing has zeros."""
+    with _reading(component.facility, through) as facility:
+        entries = _detail(facility, since, through, [component.pk])
+    months = months_between(since, through)
+    sums = entries.groupby("month")[list(AMOUNTS)].sum().reindex(map(month_number, months), fill_value=0.0)
+    return sums.reset_index(drop=True).assign(month=months)
+
+
 def adjustments(facility: Facility, since: date, through: date) -> pd.DataFrame:
     """The rows of `by_component` that are adjustments. `origin` is the closed month that each one corrects."""
     with _reading(facility, through) as facility:

@@ -12,8 +12,9 @@ from django.urls import reverse
 
 from audit.schedule.progress import next_due
 from audit.timeline.history import add_checks, history, with_rounds_folded
-from common.calendar import add_months, months_between, today
+from common.calendar import add_months, today
 from common.charts import Chart, Series
+from common.db.bulk import plain_rows
 from common.db.sharing import sharing_reads
 from common.listings.declaring import NamedRow, Query
 from common.listings.excerpts import Excerpt, excerpt
@@ -91,18 +92,16 @@ def readings_chart(facility: Facility, readings: Sequence[Row]) -> Chart | None:
 
 
 def _emissions(component: Component, facility: Facility) -> dict[str, object]:
-    """The last twelve months, newest first. A month with no row in the ledger emitted nothing."""
+    """The last twelve months, newest first."""
     through = today(facility.zone).replace(day=1)
     since = max(add_months(through, 1 - ledger.ROLLING_MONTHS), ledger.first_month(facility))
     if through < since:
         return {}
     amounts = [field for field in amount_fields("lb") if field.name in ("voc_lb", "hap_lb", "ch4_lb", "co2e_lb")]
-    booked = ledger.in_unit(ledger.by_component(facility, since, through, component_ids=[component.pk]), "lb")
-    sums = booked.groupby("month")[[field.name for field in amounts]].sum()
-    months = sums.reindex(months_between(since, through)[::-1], fill_value=0.0).to_dict("index")
+    months = plain_rows(ledger.in_unit(ledger.months_of(component, since, through), "lb"))
     return {
         "fields": [Field("month", link=("emissions-component", "month", "id")), *amounts],
-        "rows": [row | {"month": f"{month:%Y-%m}", "id": component.pk} for month, row in months.items()],
+        "rows": [row | {"month": f"{row['month']:%Y-%m}", "id": component.pk} for row in reversed(months)],
     }
 
 

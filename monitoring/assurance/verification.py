@@ -70,6 +70,8 @@ def unverified_readings(facility: Facility, readings: QuerySet[Reading]) -> dict
     failed = faults.any(axis=1)
     reasons = np.array(list(REASONS.values()), dtype=object)[faults[failed].argmax(axis=1)]
     by_analyzer = dict(zip(frame["id"].to_numpy()[failed].tolist(), reasons, strict=True))
+    if not readings.filter(method="ogi").exists():
+        return by_analyzer
     return by_analyzer | _unverified_camera_work(facility, limits, Survey.objects.none(), readings)
 
 

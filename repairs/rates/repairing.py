@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
-from django.db.models import Count, Max, Min, Q, QuerySet
+from django.db.models import Count, Max, Min, Q, QuerySet, Subquery
 
 from common.calendar import Period, add_months, day_end, day_start
 from common.db.bulk import read_frame
@@ -65,7 +65,7 @@ def repeat_leakers(facility: Facility, period: Period, program: str = "", of_typ
         leaks=Count("pk"), first_found=Min("found"), last_found=Max("found")
     )
     often = counted.filter(leaks__gt=1)
-    components = facility.components.filter(pk__in=often.values("component_id"))
+    components = facility.components.filter(pk__in=Subquery(often.values("component_id")))
     components = components.annotate(area_then=place_then(facility, "area__name", end, ""))
     named = read_frame(components, "tag", "type", component_id="id", area="area_then")
     return named.merge(read_frame(often, "component_id", "leaks", "first_found", "last_found"), on="component_id")

@@ -42,9 +42,11 @@ def quarters_up_to(facility: Facility, period: Period, most: int) -> list[Period
     return [quarter for quarter in quarters if quarter.last >= min(facility.start, facility.monitoring_start)]
 
 
-def _key(facility: Facility, counts: pd.DataFrame, by: str) -> pd.Series | pd.Categorical | str:
+def _key(facility: Facility, counts: pd.DataFrame, by: str) -> pd.Series | str:
     if by == "type":
-        return pd.Categorical.from_codes(counts["type"].replace(NO_TAG, len(TYPES)), pd.Index([*TYPES, UNTAGGED]))
+        # Categories keep the types in their usual order.
+        names = dict(enumerate(TYPES)) | {NO_TAG: UNTAGGED}
+        return counts["type"].map(names).astype(pd.CategoricalDtype(list(names.values())))
     if by == "area":
         names = dict(Area.objects.filter(facility=facility).values_list("pk", "name"))
         return counts["area_id"].map(names | {NO_TAG: UNTAGGED})

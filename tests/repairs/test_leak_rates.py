@@ -200,3 +200,23 @@ def test_open_leaks_are_ranked_by_what_they_lose(plant):
     assert losses[1][1] == pytest.approx(2.29e-6 * 20000**0.746 * 45 / 95 * 24 / 0.45359237)
     assert losses[2][1] is None
     assert rows_of(plant, "leak-losses", "tag", as_of="2025-01-02") == []
+
+
+def test_a_federal_survey_covers_what_the_permits_would_not(db):
+    site = Plant("S", program="none")
+    with writing_together():
+        site.add(
+            "components",
+            """
+            tag,area,type,service,stream,monitoring
+            PLANT,A,valve,gas,MIX,m21
+            PAD,B,valve,gas,MIX,m21
+            UNBOUND,C,valve,gas,MIX,awp
+            """,
+        )
+        site.add("process-units", "process_unit,program,areas,site_type\nU,oooob-plant-ogi,A,\nPad,oooob-site,B,small")
+        site.add("surveys", "area,method,time,instrument" + "".join(f"\n{area},ogi,2025-05-05,CAM" for area in "ABC"))
+    site = Plant.on_file("S")
+    site.add("readings", "site,location,type,time,method,result\nPad,Header,valve,2025-05-05,ogi,leak")
+    # The valve that is known only by its leak has no fellows on a list to be a share of.
+    assert rates(site, "area") == {"A": [1, 0, 0, 1, 0, 0], "B": [1, 0, 0, 1, 0, 1]}
