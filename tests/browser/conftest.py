@@ -11,10 +11,21 @@ from django.db import connections
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.accessibility import assert_accessible
+from tests.browser.accessibility import assert_accessible, carry_axe
 
 DESKTOP, PHONE = {"width": 1366, "height": 850}, {"width": 375, "height": 740}
 PATIENCE_MS = 30_000
+SWITCHES = [
+    "--disable-gpu",
+    "--disable-quic",
+    # No request leaves for another host. Intercepting each of them would do too, but turns the cache off.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+    # A whole Chromium draws its address bar as web pages, for each test. This replaces Playwright's own list of
+    # features, so the later lines repeat those.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,AimEnabled,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,PaintHolding,MediaRouter,"
+    "LensOverlay,OptimizationHints,ThirdPartyStoragePartitioning",
+]
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -26,24 +37,32 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def chromium_path():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     path = os.environ.get("LDAR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("No Chromium on PATH or in LDAR_CHROMIUM.")
     return path
 
 
-@pytest.fixture
-def chromium(chromium_path, live_server, transactional_db, monkeypatch):
-    """Started for each test: Playwright keeps an event loop running, which no other test should meet."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+@pytest.fixture(scope="package")
+def _running_chromium(chromium_path, live_server, django_db_setup):
+    """Only while this folder's tests run: Playwright keeps an event loop running, which no other test should meet."""
     expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path, args=["--disable-gpu", "--disable-quic"])
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        browser = playwright.chromium.launch(executable_path=chromium_path, args=SWITCHES)
         yield browser
         browser.close()
         # Inside the loop Django opens connections of its own.
         connections.close_all()
+
+
+@pytest.fixture
+def chromium(_running_chromium, transactional_db):
+    """Each context has cookies, storage and a cache of its own, and none outlives its test."""
+    yield _running_chromium
+    for context in _running_chromium.contexts:
+        context.close()
 
 
 @pytest.fixture
@@ -70,11 +89,12 @@ def browse(chromium, live_server):
             if message.type == "error" and not any(part in message.text for part in tolerate):
                 faults.append(f"Console error at {message.location['url']}: {message.text}")
 
-        def stop(route):
-            faults.append(f"Request to another host: {route.request.url}")
-            route.abort()
+        def asked(request):
+            if urlsplit(request.url).netloc not in ("", urlsplit(live_server.url).netloc):
+                faults.append(f"Request to another host: {request.url}")
 
-        context.route(lambda url: urlsplit(url).netloc not in ("", urlsplit(live_server.url).netloc), stop)
+        carry_axe(context)
+        context.on("request", asked)
         context.on("console", heard)
         context.on("weberror", lambda error: faults.append(f"Script error: {error.error}"))
         page = context.new_page()
