@@ -25,6 +25,7 @@ from common.backup.writing import Contents
 from common.db.creating import create_tables, models_say_it_all
 from common.db.integrity import database_faults
 from common.db.locks import exclusive
+from common.db.migrating import apply_migrations
 from common.db.upgrade import changing_schema, copy_sqlite, migrate
 from common.errors import Refused
 from common.failures import DATABASE_DISK_FULL, DISK_FULL, failure_of
@@ -68,8 +69,8 @@ def _build_schema(migrations: list[tuple[str, str]]) -> list[type[Model]]:
         create_tables(executor.loader)
         return stored_models(apps)
     every = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
-    plan = [(step, False) for step, _ in every if (step.app_label, step.name) in applied and not step.replaces]
-    return stored_models(executor.migrate(None, plan).apps)
+    steps = [step for step, _ in every if (step.app_label, step.name) in applied and not step.replaces]
+    return stored_models(apply_migrations(executor, steps).apps)
 
 
 def _fill(archive: ZipFile, manifest: Manifest) -> None:

@@ -6,16 +6,20 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
+from pkgutil import iter_modules
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from common.db.creating import create_tables, models_say_it_all
 from common.db.locks import exclusive
-from common.db.triggers import install_triggers, missing_triggers
+from common.db.migrating import apply_migrations
+from common.db.triggers import drop_triggers, install_triggers, missing_triggers
 from common.errors import Refused
 from common.failures import DATABASE_BUSY, failure_of
 from common.files import draft_in, put_in_place
@@ -56,6 +60,12 @@ def changing_schema() -> Iterator[None]:
 
 
 def migrate() -> None:
+    """Call it in `changing_schema`. Django's own command is left only the signals, which install the triggers."""
+    executor = MigrationExecutor(connection)
+    executor.loader.check_consistent_history(connection)
+    if plan := executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        drop_triggers()
+        apply_migrations(executor, [step for step, _ in plan])
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
@@ -65,7 +75,18 @@ def _put_triggers_back() -> None:
         print(f"Put back {len(missing)} of the triggers that guard the records, such as {missing[0]}.", file=sys.stderr)
 
 
+def _is_up_to_date() -> bool:
+    """By the names of the migrations' files, which is much quicker than importing them."""
+    folders = {app.label: Path(app.path) / "migrations" for app in apps.get_app_configs()}
+    on_disk = {(label, module.name) for label, folder in folders.items() for module in iter_modules([str(folder)])}
+    recorder = MigrationRecorder(connection)
+    return recorder.has_table() and on_disk == set(recorder.migration_qs.values_list("app", "name"))
+
+
 def _upgrade() -> None:
+    if _is_up_to_date():
+        _put_triggers_back()
+        return
     executor = MigrationExecutor(connection)
     loader = executor.loader
     applied = loader.applied_migrations
