@@ -150,6 +150,7 @@ class ListingCommand(Command):
     def run(self, **options: Any) -> None:
         workspace = self.owner.choose(self.actor, options[self.owner.option])
         values = {name: value for name, value in options.items() if isinstance(value, str)}
-        selected = Selected(LISTINGS[self.listing], Query(self.actor, workspace, values))
+        listing = LISTINGS.of_app(self.__module__.partition(".")[0], self.listing)
+        selected = Selected(listing, Query(self.actor, workspace, values))
         fields = [replace(f, hidden=False) if f.name in self.also_printed else f for f in selected.fields]
         self.print_rows(fields, selected, workspace.zone, options["format"])

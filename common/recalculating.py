@@ -27,7 +27,8 @@ RECALCULATORS: Registry[Recalculator] = Registry("recalculator", "recalculating"
 
 
 def is_stale(workspace: Workspace) -> bool:
-    return workspace.kind in RECALCULATORS and workspace.derived_by != workspace.method_digest
+    # In this order, so that a command imports the recalculators only when there may be work for them.
+    return workspace.derived_by != workspace.method_digest and workspace.kind in RECALCULATORS
 
 
 def recalculation_s(workspace: Workspace) -> float:
@@ -36,8 +37,8 @@ def recalculation_s(workspace: Workspace) -> float:
 
 
 def stale_workspaces() -> list[Workspace]:
-    kinds = [recalculator.name for recalculator in RECALCULATORS]
-    found = (workspace.specific for workspace in Workspace.objects.filter(kind__in=kinds).select_related(*kinds))
+    kinds = [link.name for link in Workspace._meta.related_objects if link.parent_link]
+    found = (workspace.specific for workspace in Workspace.objects.select_related(*kinds))
     return [workspace for workspace in found if is_stale(workspace)]
 
 

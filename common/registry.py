@@ -1,6 +1,6 @@
 """Tables of declarations that the apps fill, so that a lower layer can use them without importing upward."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from importlib.util import find_spec
 from pkgutil import iter_modules
@@ -12,9 +12,9 @@ from django.conf import settings
 from common.errors import Refused
 
 
-def discover(name: str) -> list[ModuleType]:
-    """Import each app's module of this name. Where it is a package, import every module in it too."""
-    specs = (find_spec(f"{app}.{name}") for app in settings.LDAR_APPS)
+def discover(name: str, apps: Sequence[str] = ()) -> list[ModuleType]:
+    """Import the module of this name from these apps, or from all. Where it is a package, import all of it."""
+    specs = (find_spec(f"{app}.{name}") for app in apps or settings.LDAR_APPS)
     # A module with no file only forwards the names of an earlier release.
     found = [import_module(spec.name) for spec in specs if spec and spec.origin]
     inside = [
@@ -50,6 +50,12 @@ class Registry(Generic[T]):
             discover(self._module)
             self._discovered = True
         return self._entries
+
+    def of_app(self, app: str, name: str) -> T:
+        """The same as indexing, but if this app declares it then no other app's declarations are imported."""
+        if name not in self._entries:
+            discover(self._module, [app])
+        return self._entries.get(name) or self[name]
 
     def __iter__(self) -> Iterator[T]:
         return iter(self._all().values())

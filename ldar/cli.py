@@ -1,6 +1,7 @@
 """The `ldar` command. It answers --help without loading Django."""
 
 import ast
+import gc
 import io
 import os
 import sys
@@ -64,6 +65,18 @@ def _write_any_text() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
+def _set_up_django() -> None:
+    """What is imported stays to the end, so the collector need not walk through it, either now or at the exit."""
+    import django
+    from django.apps import apps
+
+    if not apps.ready:
+        gc.disable()
+        django.setup()
+        gc.freeze()
+        gc.enable()
+
+
 def main() -> None:
     _write_any_text()
     if problem := shadowed_package():
@@ -90,4 +103,5 @@ def main() -> None:
 
     from django.core.management import execute_from_command_line
 
+    _set_up_django()
     execute_from_command_line(["ldar", *arguments])

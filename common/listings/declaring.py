@@ -132,10 +132,12 @@ class Listing(Generic[W]):
     more_fields: Callable[[Query[W]], Sequence[Field]] | None = None
     page_columns: Sequence[str] = ()
     one_value: Sequence[str] = ()
+    takes_added_columns: bool = False
 
     @property
     def additions(self) -> "list[AddedColumns[Any]]":
-        return [added for added in ADDED_COLUMNS if added.listing == self.name]
+        """Finding them imports every app's listings, which a command is otherwise spared."""
+        return [added for added in ADDED_COLUMNS if added.listing == self.name] if self.takes_added_columns else []
 
     def with_page_defaults(self, address: "MultiValueDict[str, str]") -> "MultiValueDict[str, str]":
         defaults = {p.name: [p.page_default] for p in self.parameters if not address.get(p.name)}
@@ -149,7 +151,7 @@ class Listing(Generic[W]):
 
 @dataclass(frozen=True)
 class AddedColumns(Generic[W]):
-    """Columns that an app adds to the listing of a lower layer.
+    """Columns that an app adds to a lower layer's listing, which must have `takes_added_columns`.
 
     `annotate` gives the stored fields' expressions. `compute` fills in the computed ones, if any of them is wanted.
     """

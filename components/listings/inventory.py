@@ -35,6 +35,7 @@ def designated(query: FacilityQuery) -> Records:
 LISTINGS.add(
     Listing(
         name="components",
+        takes_added_columns=True,
         title="Components",
         section="Inventory",
         position=10,
