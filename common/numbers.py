@@ -6,8 +6,9 @@ from collections.abc import Iterable
 MOST_DECIMALS = 10
 # What a person or an instrument wrote down has no more than this, and is shown as it was written.
 _RECORDED_DECIMALS = 3
-# A column shows its largest number to four digits and its smallest to two, as far as its width allows.
-_LARGEST_DIGITS, _SMALLEST_DIGITS = 4, 2
+# A column shows its largest number to four digits, every number from 1 up to three, and its smallest to two as far
+# as its width allows.
+_LARGEST_DIGITS, _USUAL_DIGITS, _SMALLEST_DIGITS = 4, 3, 2
 _WIDEST_DIGITS, _WIDEST_FRACTION = 6, 8
 
 
@@ -36,7 +37,8 @@ def column_decimals(values: Iterable[float]) -> int:
         return 0
     largest, smallest = max(sizes), min(sizes)
     room = _WIDEST_FRACTION if largest < 1 else decimals_for(largest, _WIDEST_DIGITS)
-    wanted = max(decimals_for(largest), min(decimals_for(smallest, _SMALLEST_DIGITS), room))
+    usual = decimals_for(max(smallest, 1), _USUAL_DIGITS)
+    wanted = max(decimals_for(largest), usual, min(decimals_for(smallest, _SMALLEST_DIGITS), room))
     for places in range(max(wanted, _RECORDED_DECIMALS) + 1):
         if all(math.isclose(round(size, places), size, rel_tol=1e-12) for size in sizes):
             return places

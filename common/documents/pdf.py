@@ -65,7 +65,7 @@ def _fitting_rule(name: str, scale: float) -> str:
     """Smaller type, since a figure that is cut off reads as another. Past what is legible, words break instead."""
     if _TABLE_PT * scale >= _SMALLEST_PT:
         return f"#{name} {{ font-size: {_TABLE_PT * scale:.2f}pt }}"
-    breaking = f"#{name} th, #{name} td {{ overflow-wrap: anywhere; white-space: normal }}"
+    breaking = f"#{name} th, #{name} td {{ overflow-wrap: anywhere; white-space: normal; min-width: 0 }}"
     return f"#{name} {{ font-size: {_SMALLEST_PT}pt }} {breaking}"
 
 
@@ -92,10 +92,11 @@ def html_to_pdf(html: str) -> bytes:
 
 
 def _cell_style(field: Field, value: object, text: str) -> str:
-    """Its classes in report.css."""
+    """Its classes in report.css. Text that may break anywhere takes five times as long to lay out, so little may."""
     is_long = len(text) > _LONG_TEXT
+    has_long_word = any(len(word) > _LONG_TEXT for word in text.split())
     colour = tone(str(value)) if field.kind == "status" else "red" if field.alarm and value else ""
-    return " ".join(filter(None, [field.kind, "long" * is_long, colour]))
+    return " ".join(filter(None, [field.kind, "long" * is_long, "unbroken" * has_long_word, colour]))
 
 
 def _printed(table: Table, document: Document) -> dict[str, object]:

@@ -16,6 +16,7 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 from common.documents.parts import Document, Facts, Heading, Image, Paragraph, Table, Total, Verdict, evaluated
+from common.documents.sheets import TableSheet
 from common.numbers import decimals_for
 from common.tables import Field, Row, aligned, for_people, is_missing, printable
 
@@ -79,8 +80,8 @@ class Workbook:
         self._header = self._book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EEF5"})
         self._format = cache(lambda code: self._book.add_format({"num_format": code}))
 
-    def _sheet(self, name: str) -> Worksheet:
-        sheet = self._book.add_worksheet(name)
+    def _sheet(self, name: str, kind: type[Worksheet] = Worksheet) -> Worksheet:
+        sheet = self._book.add_worksheet(name, kind)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
@@ -127,7 +128,7 @@ class Workbook:
         return write
 
     def _table_sheet(self, name: str, fields: Sequence[Field], sample: Sequence[Row]) -> Worksheet:
-        sheet = self._sheet(name)
+        sheet = self._sheet(name, TableSheet)
         sheet.freeze_panes(1, 0)
         for column, field in enumerate(fields):
             texts = [len(text) for row in sample if isinstance(text := row[field.name], str)]

@@ -10,20 +10,21 @@ from emissions import limits
 from emissions.listings.figures import THROUGH
 from emissions.models import OtherSource
 
+# Tons of VOC and of CO₂e share each column, so it must not take its decimals from the larger.
 COMPARISON_FIELDS = (
     Field("month", "12 months to", "month"),
     Field("pollutant", choices=tuple(limits.LIMITED)),
-    Field("fugitive_ton", "Fugitive (ton)", "number"),
-    Field("other_ton", "Other sources (ton)", "number"),
-    Field("total_ton", "Total (ton)", "number"),
-    Field("limit_ton", "Limit (ton)", "number"),
+    Field("fugitive_ton", "Fugitive (ton)", "number", decimals=3),
+    Field("other_ton", "Other sources (ton)", "number", decimals=3),
+    Field("total_ton", "Total (ton)", "number", decimals=3),
+    Field("limit_ton", "Limit (ton)", "number", decimals=3),
     Field("percent", "Of the limit (%)", "number"),
     Field("verdict", kind="status", choices=limits.VERDICTS),
     Field("warning", f"{limits.WARNING_PERCENT}% reached", "flag", alarm=True),
     Field("missing"),
-    Field("projected_ton", "In 12 months (ton)", "number"),
+    Field("projected_ton", "In 12 months (ton)", "number", decimals=3),
     Field("projected_breach", "Projected to exceed in", "month"),
-    Field("restated_ton", "By later records (ton)", "number", rare=True),
+    Field("restated_ton", "By later records (ton)", "number", decimals=3, rare=True),
     Field("restated_verdict", "Status by later records", "status", choices=limits.VERDICTS, rare=True),
 )
 
@@ -65,8 +66,8 @@ LISTINGS.add(
         fields=(
             Field("month", kind="month", link=("record", "=other-sources", "id")),
             Field("source", search=True),
-            Field("voc_ton", "VOC (ton)", "number"),
-            Field("co2e_ton", "CO₂e (ton)", "number"),
+            Field("voc_ton", "VOC (ton)", "number", decimals=3),
+            Field("co2e_ton", "CO₂e (ton)", "number", decimals=3),
             Field("id", kind="integer", hidden=True),
             *RECORD_FIELDS,
         ),

@@ -14,7 +14,8 @@ from common.words import label
 from components.loading import load_inventory, selections
 from components.program import Program
 from components.rules.reports import ReportedClass
-from components.vocabulary import ACCESS
+from components.vocabulary import ACCESS, TYPES
+from monitoring.vocabulary import METHODS, QUALIFIERS
 from repairs.models import Clock, Leak, LeakDelay, ProgramLeak
 from repairs.vocabulary import CLOCKS
 from reporting.federal.units import Unit
@@ -133,6 +134,14 @@ def _by_then(coverage: Coverage, time: datetime | None) -> date | None:
 
 
 LEAK_FIELDS = (Field("leak", kind="integer"), Field("tag"), Field("found", kind="time", hidden=True))
+FOUND_FIELDS = (
+    Field("type", "Component type", choices=TYPES),
+    Field("method", choices=METHODS),
+    Field("ppm", "Found at (ppm)", "number"),
+    Field("qualifier", "Reading was", choices=QUALIFIERS, rare=True),
+    Field("first_attempt", kind="day"),
+    Field("closed", kind="day"),
+)
 LATE_FIELDS = (
     *LEAK_FIELDS,
     Field("deadline"),
@@ -149,6 +158,18 @@ DELAY_FIELDS = (
     Field("shutdown", "Waits for", "day"),
     Field("approved_by", hidden=True),
 )
+
+
+def found_row(coverage: Coverage, leak: UnitLeak) -> Row:
+    seen = leak.seen
+    return leak.label | {
+        "type": seen.component.type if seen.component else "",
+        "method": seen.method,
+        "ppm": seen.finding.ppm,
+        "qualifier": seen.finding.qualifier,
+        "first_attempt": _by_then(coverage, seen.first_attempt),
+        "closed": _by_then(coverage, seen.closed),
+    }
 
 
 def late_rows(coverage: Coverage, leak: UnitLeak) -> Iterator[Row]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeGuard
 
 from django.db.models import Q
 
@@ -108,6 +109,10 @@ def _supporting(coverage: Coverage) -> Iterator[Entry]:
     yield "What upgrades changed since then", [listed("upgrades", "Upgrades", values=since)]
 
 
+def _is_sheet(part: Part) -> TypeGuard[Table]:
+    return isinstance(part, Table) and part.in_workbook
+
+
 def _period(given: Mapping[str, str]) -> Period:
     if not given["period"]:
         raise Refused("Give the period: a month, a quarter or a year, such as 2025-03, 2025Q1 or 2025.")
@@ -126,13 +131,14 @@ def inspection(actor: Actor, facility: Facility, given: Mapping[str, str]) -> Do
     }
     contents, tables = [], []
     for title, entries in sections.items():
-        own = [(records, part) for records, parts in entries for part in parts if isinstance(part, Table)]
+        own = [(records, part) for records, parts in entries for part in parts if _is_sheet(part)]
         rows = [{"records": records, "sheet": t.sheet or t.title, "rows": len(t.rows)} for records, t in own]
         contents.append(Table(title, _CONTENTS, rows))
         tables += [replace(table, pdf_rows=0) for _, table in own]
     lost = len(index.rows) - len(files)
     parts = [
         *statements.opening(coverage),
+        *statements.draft_notice(coverage),
         Heading("Contents"),
         Paragraph(
             "Each list below is a sheet of records.xlsx and a file in the csv folder. Voided records are included, "

@@ -19,10 +19,12 @@ from reporting.federal import statements
 from reporting.federal.counts import Census, take_census
 from reporting.federal.leaks import (
     DELAY_FIELDS,
+    FOUND_FIELDS,
     LATE_FIELDS,
     UNEXPLAINED,
     UnitLeak,
     delay_rows,
+    found_row,
     late_rows,
     local_day,
     unit_leaks,
@@ -51,7 +53,13 @@ _MONTH_FIELDS = (
     *(Field(name, label, "integer") for name, label in _MEASURES.items()),
     Field("low_e", "Low-e infeasible", "integer"),
 )
-_LEAK_FIELDS = (Field("leak", kind="integer"), Field("tag"), Field("found", kind="time"), Field("equipment"))
+_LEAK_FIELDS = (
+    Field("leak", kind="integer"),
+    Field("tag"),
+    Field("found", kind="time"),
+    Field("equipment", hidden=True),
+    *FOUND_FIELDS,
+)
 _LOW_E_FIELDS = (Field("day", "Date", "day"), Field("tag"), Field("reason"))
 # Each sheet holds every unit's rows, and the PDF prints them unit by unit.
 _SHEETS: dict[str, Sequence[Field]] = {
@@ -158,7 +166,7 @@ class _UnitReport:
         return {
             "Equipment": list(self._equipment()),
             "By month": list(self._by_month()),
-            "Leaks": [leak.label | {"equipment": (leak.reported_as or _OTHER).title} for leak in found],
+            "Leaks": [{**found_row(coverage, leak), "equipment": (leak.reported_as or _OTHER).title} for leak in found],
             "Deadlines missed": [row for leak in self.leaks for row in late_rows(coverage, leak)],
             "Delays": [row for leak in self.leaks for row in delay_rows(coverage, leak)],
             "Low-e exceptions": [
@@ -196,6 +204,7 @@ def _printed(report: _UnitReport, rows: Mapping[str, list[Row]]) -> Iterator[Par
     for measure, title in _MEASURES.items():
         if measure != "delayed" or rows["Delays"]:
             yield _across(title, rows["By month"], measure)
+    yield listed("Each leak detected", "Leaks")
     uncounted = " The rule's count leaves out first attempts." * (not rules.counts_first_attempts)
     yield listed(
         "Deadlines missed", "Deadlines missed", f"A blank under Done on means not by the period's end.{uncounted}"

@@ -20,10 +20,12 @@ from reporting.federal import statements
 from reporting.federal.counts import take_census
 from reporting.federal.leaks import (
     DELAY_FIELDS,
+    FOUND_FIELDS,
     LATE_FIELDS,
     UNEXPLAINED,
     UnitLeak,
     delay_rows,
+    found_row,
     late_rows,
     local_day,
     unit_leaks,
@@ -85,6 +87,10 @@ _TABLES: dict[str, tuple[Sequence[Field], str]] = {
     "Well closures on file": (_CLOSURE_FIELDS, "Well closures"),
     "Each survey": (_SURVEY_FIELDS, "Surveys"),
     "Leaks by survey and type": ((Field("survey"), _TYPE, *_COUNTS), "By type"),
+    "Each leak detected": (
+        (Field("leak", kind="integer"), Field("tag"), Field("found", kind="time"), *FOUND_FIELDS),
+        "Leaks",
+    ),
     "Deadlines missed": ((_TYPE, *LATE_FIELDS), "Deadlines missed"),
     "Each delay of repair": ((_TYPE, Field("designation"), *DELAY_FIELDS), "Delays"),
     "Planned shutdowns at sites with a delay": (
@@ -212,6 +218,7 @@ class _SiteReport:
             | _counts(by_survey[one], coverage)
             for one in self.surveys
         ]
+        found = [found_row(coverage, leak) for leak in self.leaks if leak.seen.found >= coverage.start]
         late = [{"type": _type(leak), **row} for leak in self.leaks for row in late_rows(coverage, leak)]
         delays = [
             {"type": _type(leak), "designation": _ACCESS.get(leak.access, ""), **row}
@@ -220,7 +227,7 @@ class _SiteReport:
         ]
         site |= _counts(self.leaks, coverage)
         closure, planned = list(self._closure()), list(self._planned())
-        tables: Sequence[Sequence[Row]] = ([site], closure, surveys, by_type, late, delays, planned)
+        tables: Sequence[Sequence[Row]] = ([site], closure, surveys, by_type, found, late, delays, planned)
         return {
             title: [{"site": self.unit.name, **row} for row in rows]
             for title, rows in zip(_TABLES, tables, strict=True)

@@ -1,6 +1,6 @@
 """What a report covers, and its tables of records."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -30,6 +30,8 @@ from reporting.instrument_work import count_work
 
 # WeasyPrint takes about a second for 100 rows, so a longer list is complete only in the workbook.
 PDF_ROWS = 30
+# Deviations of these kinds name no program, and are filed under the facility's own.
+_OF_NO_PROGRAM = ("finding", "instrument", "entered")
 
 
 @contextmanager
@@ -89,18 +91,38 @@ class Coverage:
         return (self.program,) if self.program else self.programs
 
     @cached_property
+    def _every_deviation(self) -> list[Deviation]:
+        return all_deviations(self.facility, until=self.period.last)
+
+    def _in_period(self, deviations: Iterable[Deviation]) -> list[Deviation]:
+        first, last = self.period.first, self.period.last
+        return [one for one in deviations if one.status != "withdrawn" and one.touches(first, last)]
+
+    @cached_property
     def deviations_so_far(self) -> list[Deviation]:
         """Earlier and withdrawn ones too, in order of date."""
-        every = all_deviations(self.facility, until=self.period.last)
+        every, facility = self._every_deviation, self.facility
         if not self._narrowed_to:
             return every
-        own = {one.key for name in self._narrowed_to for one in of_program(every, self.facility, name)}
+        own = {one.key for name in self._narrowed_to for one in of_program(every, facility, name)}
+        if self.programs:
+            # A federal report also takes those of no one program, unless the facility's own plan may account for them.
+            has_plan = facility.rules.leaks is not None
+            shared = (one for one in every if one.kind in _OF_NO_PROGRAM)
+            own |= {one.key for one in shared if not has_plan or one.section.startswith("40 CFR")}
         return [one for one in every if one.key in own]
 
     @cached_property
     def deviations(self) -> list[Deviation]:
-        first, last = self.period.first, self.period.last
-        return [one for one in self.deviations_so_far if one.status != "withdrawn" and one.touches(first, last)]
+        return self._in_period(self.deviations_so_far)
+
+    @property
+    def deviations_left_out(self) -> int:
+        """How many a narrowed report does not list, although they may bear on its programs."""
+        listed = {one.key for one in self.deviations}
+        return sum(
+            one.kind in _OF_NO_PROGRAM and one.key not in listed for one in self._in_period(self._every_deviation)
+        )
 
     @cached_property
     def inspections(self) -> pd.DataFrame:

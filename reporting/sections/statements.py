@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from common.calendar import Period, today
+from common.calendar import Period, name_months, today
 from common.documents.parts import Facts, Heading, Paragraph, Part, Signature, Table
 from common.tables import Field
 from components.models import Facility
@@ -13,7 +13,7 @@ from reporting.signing import MonthStatus, month_statuses
 
 _BASES = (
     ("Correlation", "A Method 21 reading, through EPA's correlation for the type of equipment (Table 2-10)."),
-    ("Zero", "A reading no higher than background, at the default-zero rate (Table 2-12)."),
+    ("Default zero", "A reading no higher than background, at the default-zero rate (Table 2-12)."),
     ("Pegged", "A reading beyond the analyzer's range, at the pegged rate (Table 2-14)."),
     ("Average", "No reading applies: the average factor (Table 2-4), less any control credit that the plan allows."),
     (
@@ -53,6 +53,12 @@ def opening(coverage: Coverage) -> Iterator[Part]:
         )
     if not coverage.has_ended:
         yield Paragraph("The period's emissions are worked out to its end, at the rates that hold now.")
+
+
+def draft_notice(coverage: Coverage) -> Iterator[Part]:
+    """For a report that has no verdict to say it."""
+    if coverage.open_months:
+        yield Paragraph(f"This is a draft. Not closed, so the figures can change: {name_months(coverage.open_months)}.")
 
 
 def _history(status: MonthStatus, facility: Facility) -> str:

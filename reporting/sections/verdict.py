@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from audit.deviations import Deviation
 from audit.deviations.drafting import DEVIATING_CHECKS
 from audit.models import Finding
+from audit.schedule.progress import REPRESSURIZED
 from common.calendar import name_months
 from common.documents.parts import Table, Verdict
 from common.tables import Field, Row
@@ -94,12 +95,19 @@ def _record_remarks(coverage: Coverage) -> Iterator[Remark]:
         yield Remark(_REPAIRS, f"Leaks that are tied to no component: {count:,}.")
     if count := sum(row["unverified"] for row in coverage.instrument_work):
         yield records_gap(f"Unverified readings, surveys and repairs: {count:,}.")
+    if count := coverage.deviations_left_out:
+        yield records_gap(f"Deviations of the facility as a whole, which this report does not list: {count:,}.")
     if count := open_questions(coverage).count():
         yield records_gap(f"Audit findings still open: {count:,}.")
 
 
+def _requirement(deviation: Deviation) -> str:
+    """The reading after repressurizing is a leak's deadline, but the schedule counts it as an inspection."""
+    return _INSPECTIONS if deviation.requirement == REPRESSURIZED else _REQUIREMENTS.get(deviation.kind, _OTHER)
+
+
 def _rows(coverage: Coverage, deviations: Sequence[Deviation], remarks: Sequence[Remark]) -> Iterator[Row]:
-    counts = Counter(_REQUIREMENTS.get(one.kind, _OTHER) for one in deviations)
+    counts = Counter(map(_requirement, deviations))
     judged = {_INSPECTIONS, _REPAIRS, _RECORDS, *counts, *(remark.requirement for remark in remarks)}
     for requirement in dict.fromkeys([*_REQUIREMENTS.values(), _OTHER]):
         if requirement in judged:

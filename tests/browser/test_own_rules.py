@@ -71,7 +71,12 @@ def test_a_texas_plant_goes_from_an_empty_install_to_its_issued_report(browse):
     with page.expect_download() as download:
         page.get_by_role("link", name="TX-quarterly-2025Q1-r1.pdf").click()
     text = " ".join(" ".join(pages(download.value.path().read_bytes())).split())
-    for words in (FACILITY["agency"], FACILITY["plan"], FACILITY["certification"], "3 of 3 component periods done"):
+    for words in (
+        FACILITY["agency"],
+        FACILITY["plan"],
+        FACILITY["certification"],
+        "3 of 3 inspections that fell due were done",
+    ):
         assert words in text
     # The valve at 600 ppm and the pump at 2,500 leak. The pump at 1,500 does not.
     assert "2 found" in text and "P2" in text and "P1" not in text

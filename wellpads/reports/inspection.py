@@ -34,7 +34,7 @@ COVERAGE_FIELDS = (
     Field("work"),
     Field("area"),
     Field("owed", "Required", "integer"),
-    *(Field(name, kind="integer") for name in STATUSES),
+    *(Field(name, "Not yet due" if name == "due" else "", "integer") for name in STATUSES),
 )
 SURVEY_FIELDS = (
     Field("date", kind="day"),
