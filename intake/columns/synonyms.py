@@ -57,7 +57,15 @@ KIND_HEADERS: dict[str, dict[str, tuple[str, ...]]] = {
     },
     "compounds": {"cas": ("CAS no", "CAS number"), "molecular_weight": ("MW", "Mol wt")},
     "instruments": {"kind": ("Type", "Instrument type"), "make_model": ("Model", "Make and model")},
-    "surveys": {"time": ("Survey", "Start"), "skipped": ("Skipped tags",), "video": ("Video ID", "Video file")},
+    "calibrations": {"kind": ("Cal type", "Calibration type", "Check type")},
+    "camera-checks": {"technician": ("Operator", "Camera operator")},
+    "surveys": {
+        "time": ("Survey", "Start"),
+        "method": ("Survey type", "Survey method", "Inspection type"),
+        "skipped": ("Skipped tags",),
+        "video": ("Video ID", "Video file"),
+    },
+    "other-sources": {"source": ("Emission source", "Source name")},
     "repairs": {
         "time": ("Repair date", "Repair time", "Attempt date", "Attempt time", "Date of repair", "Date repaired"),
         "retest_ppm": ("Post repair reading",),

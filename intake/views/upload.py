@@ -187,7 +187,9 @@ def check_upload(request: PageRequest, kind: str, token: str) -> HttpResponseBas
     }
     if likely := [as_other[name] for name in request.GET.get("kinds", "").split(",") if name in as_other]:
         asked = [Asked("What does this file hold?", likely)]
-        return render(request, "intake/check_upload.html", {"upload": staged, "asked": asked, "following": following})
+        others = [link for link in as_other.values() if link not in likely]
+        choice = {"upload": staged, "asked": asked, "following": following, "other_kinds": others}
+        return render(request, "intake/check_upload.html", choice)
     has_reason = bool(options.correct.strip() or options.reenter.strip())
     trying = partial(preview_upload, actor, workspace, declared, staged, options, is_whole="whole" in request.GET)
     preview = None

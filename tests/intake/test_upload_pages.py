@@ -14,7 +14,7 @@ from components.models import Constituent
 from intake import tasks
 from intake.blanks import blank_workbook
 from intake.uploading import preview
-from monitoring.models import Reading
+from monitoring.models import Calibration, Reading
 from tests.confirming import confirm
 from tests.plants import Plant
 
@@ -222,3 +222,24 @@ def test_files_chosen_together_come_in_the_order_that_they_need(plant, signed_in
 def test_a_log_of_work_with_no_finding_dates_is_not_taken_for_a_leak_log(coordinator):
     text = "Tag,Repair Date,Action Taken,Post Repair Reading,Analyzer\nV1,3/4/25,Tightened,35,FID\n"
     assert "/upload/repairs/" in stage(coordinator, text, kind="")
+
+
+def test_a_file_that_fits_several_kinds_can_be_read_as_none_of_them(coordinator):
+    text = "Date,Instrument ID,Technician,Zero,Span Gas,Span Reading\n3/4/25 7:00 AM,FID,Technician 1,0,500,495\n"
+    page = coordinator.get(stage(coordinator, text, kind=""))
+    assert "What does this file hold?" in page.text
+    coordinator.post(link(page, "Calibrations</a>,"))
+    assert sorted(Calibration.objects.values_list("gas_ppm", "response_ppm")) == [(0, 0), (500, 495)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("surveys", "Date,Area,Inspection Type\n3/4/25,A,Visual"),
+        ("calibrations", "Cal Date,Analyzer,Cal Type,Gas Conc (ppm),Reading (ppm)\n3/4/25 7:00,FID,Drift,500,490"),
+        ("other-sources", "Month,Emission Source,VOC ton\n2025-03,Turbines,1.5"),
+    ],
+)
+def test_a_coordinators_own_logs_need_no_answer(coordinator, kind, text):
+    coordinator.post(stage(coordinator, text, kind=""))
+    assert Import.objects.get(kind=kind).created == 1
