@@ -112,7 +112,7 @@ class Period:
         if re.fullmatch(_YEAR, text.strip(), re.ASCII):
             return cls.of(date(int(text), 1, 1), 12)
         if match := _beside_year("q[1-4]|h[12]", text):
-            letter, number = match["part"]
+            letter, number = match["part"][0], match["part"][1]
             length = 3 if letter == "q" else 6
             return cls.of(date(int(match["year"]), (int(number) - 1) * length + 1, 1), length)
         # An address turns a plus into a space.

@@ -200,7 +200,7 @@ def _title_lines(document: Document) -> Iterator[tuple[str, str, str]]:
         yield "Edition", document.edition, ""
     heading: list[tuple[str, str, str]] = []
     for part in document.parts:
-        lines = []
+        lines: list[tuple[str, str, str]] = []
         if isinstance(part, Heading):
             heading = [(part.text, "", "heading")]
         elif isinstance(part, Verdict):

@@ -107,7 +107,7 @@ class Coverage:
         own = {one.key for name in self._narrowed_to for one in of_program(every, facility, name)}
         if self.programs:
             # A federal report also takes those of no one program, unless the facility's own plan may account for them.
-            has_plan = facility.rules.leaks is not None
+            has_plan = any(term.program.leaks for term in facility.rulebook.own.terms)
             shared = (one for one in every if one.kind in _OF_NO_PROGRAM)
             own |= {one.key for one in shared if not has_plan or one.section.startswith("40 CFR")}
         return [one for one in every if one.key in own]

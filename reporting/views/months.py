@@ -114,7 +114,7 @@ def close_several(request: FacilityRequest) -> HttpResponseBase:
     months = [month for month in choices if month <= through]
     waiting = month_statuses(facility, through)[-len(months) :] if months else []
     found, amounts = concerns(facility, months) if months else {}, summed(waiting)
-    form = StepForm("close", amounts, request.POST.dict() | amounts if request.method == "POST" else None)
+    form = StepForm("close", amounts, {**request.POST.dict(), **amounts} if request.method == "POST" else None)
     form.fields["note"].required = not all(status.validation for status in waiting)
     if refusal and form.is_valid():
         form.add_error(None, refusal)

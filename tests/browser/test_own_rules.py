@@ -65,7 +65,7 @@ def test_a_texas_plant_goes_from_an_empty_install_to_its_issued_report(browse):
         page.get_by_role("button", name="Close for good").click()
     page.goto("/facilities/TX/reports/")
     form = page.get_by_role("form", name="Quarterly")
-    form.get_by_label("Period").fill("2025Q1")
+    form.get_by_label("Period").select_option("2025Q1")
     form.get_by_role("button", name="Issue").click()
     page.get_by_role("button", name="Issue").click()
     with page.expect_download() as download:
