@@ -25,6 +25,9 @@ class Program:
     agency: str
     tables: dict[str, Any]
 
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     def __getitem__(self, table: str) -> Any:
         """The table as it was written. One that was left out is empty."""
         if table in ("name", "title", "agency"):
@@ -39,7 +42,7 @@ class Program:
 
     @cached_property
     def file(self) -> ProgramFile:
-        return ProgramFile.model_validate(self.as_written)
+        return _validated(self)
 
     @property
     def leaks(self) -> LeakTable | None:
@@ -84,6 +87,12 @@ class Program:
     @property
     def pad(self) -> PadTable | None:
         return self.file.pad
+
+
+@lru_cache(maxsize=256)
+def _validated(program: Program) -> ProgramFile:
+    """A facility under several programs makes the same mixture of their tables for every page."""
+    return ProgramFile.model_validate(program.as_written)
 
 
 @cache

@@ -33,22 +33,28 @@ def area_ids_named(facility: Facility, name: str) -> list[int]:
     return list(facility.area_set.filter(key=name_key(name)).values_list("pk", flat=True))
 
 
+def with_areas(components: QuerySet[Component], at: datetime | None = None, **more: str) -> pd.DataFrame:
+    """`component_id` and the lookups in `more`, with the `area_id` and `area` of then, or now, in order of area."""
+    frame = read_frame(components, "area_id", component_id="pk", **more)
+    in_force = ComponentVersion.objects.filter(ComponentVersion.in_force(at or timezone.now()))
+    movers = in_force.filter(area__isnull=False, component__in=components.values("pk"))
+    places = read_frame(movers, "component_id", "area_id").set_index("component_id")["area_id"]
+    if len(places):
+        frame["area_id"] = frame["component_id"].map(places).fillna(frame["area_id"])
+    areas = read_frame(Area.objects.filter(pk__in=frame["area_id"].unique().tolist()), area_id="pk", area="name")
+    areas = areas.assign(key=_as_hung(areas["area"])).sort_values(["key", "area_id"])
+    return areas.drop(columns="key").merge(frame, on="area_id", how="left")
+
+
 def in_walking_order(components: QuerySet[Component], at: datetime | None = None, **more: str) -> pd.DataFrame:
-    """`component_id`, `tag`, `sequence` and the lookups in `more`, with the `area_id` and `area` of then, or now.
+    """The same with `tag` and `sequence`, in the order in which each area is walked.
 
     A component with no sequence follows its parent. Those with neither come last in their area, by tag.
     """
-    named = {"component_id": "pk", "area": "area__name", "parents_sequence": "parent__sequence"}
-    frame = read_frame(components, "tag", "area_id", "sequence", **named, **more)
-    in_force = ComponentVersion.objects.filter(ComponentVersion.in_force(at or timezone.now()))
-    movers = in_force.filter(area__isnull=False, component__in=components.values("pk"))
-    places = read_frame(movers, "component_id", "area_id", area="area__name").set_index("component_id")
-    for name in places.columns if len(places) else ():
-        frame[name] = frame["component_id"].map(places[name]).fillna(frame[name])
+    frame = with_areas(components, at, tag="tag", sequence="sequence", parents_sequence="parent__sequence", **more)
     keys = pd.DataFrame(
         {
-            "area": _as_hung(frame["area"]),
-            "area_id": frame["area_id"],
+            "area": pd.factorize(frame["area_id"])[0],
             "place": frame["sequence"].fillna(frame["parents_sequence"]),
             "follows_parent": frame["sequence"].isna(),
             "tag": _as_hung(frame["tag"]),

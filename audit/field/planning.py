@@ -13,15 +13,16 @@ from audit.field.assignments import held_work, unexpired
 from audit.field.pace import Deadline, Pace, deadlines, monday_of, sunday_of
 from audit.field.watching import Progress, progress_of
 from audit.field.work import due_work, one_per_component
+from audit.schedule.days import as_dates, local_days
 from common.actors import Actor
-from common.calendar import day_start, today
+from common.calendar import day_start, epoch_seconds, today
 from common.changelog import log_change
 from common.db.bulk import insert_frame, update_column
 from common.errors import Refused
 from common.models import name_key
 from common.roles import Action
 from components.models import Facility
-from components.walking import in_walking_order
+from components.walking import in_walking_order, with_areas
 from monitoring.models import AssignedStop, Assignment, CrewMember
 
 
@@ -62,16 +63,16 @@ class Week:
 
     @cached_property
     def stops(self) -> pd.DataFrame:
-        """One row a component, in walking order, with its `deadline` and whether it is `assigned`.
+        """One row a component, in order of area, with its `deadline` and whether it is `assigned`.
 
         What an earlier week left over counts as not assigned. Work that waits until it is safe is not planned.
         """
         work = self.work[self.work["due"].notna()]
         if self.is_ahead:
             work = work[work["due"] >= day_start(self.monday, self.facility.zone)]
-        stops = in_walking_order(self.facility.components.all()).merge(one_per_component(work), on="component_id")
+        stops = with_areas(self.facility.components.all()).merge(one_per_component(work), on="component_id")
         taken = self.held.loc[self.held["week"] >= monday_of(self.today), "component_id"]
-        deadline = stops["due"].dt.tz_convert(self.facility.zone).dt.date.astype(object)
+        deadline = as_dates(local_days(epoch_seconds(stops["due"]), self.facility.zone))
         return stops.assign(deadline=deadline, assigned=stops["component_id"].isin(taken))
 
     @cached_property
@@ -142,7 +143,9 @@ def _chosen_crew(week: Week, capacities: Mapping[str, int] | None) -> dict[CrewM
 
 
 def _unassigned(week: Week, areas: Collection[str] | None) -> pd.DataFrame:
-    stops = week.stops[~week.stops["assigned"]]
+    """In walking order."""
+    walk = in_walking_order(week.facility.components.all())[["component_id"]]
+    stops = walk.merge(week.stops[~week.stops["assigned"]], on="component_id")
     if areas is None:
         return stops
     area_ids = dict(week.facility.area_set.values_list("key", "pk"))

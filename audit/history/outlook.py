@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import partial
 
 from audit.history.records import Records
 from audit.history.skipping import ALLOWABLE, OVER, SKIPPED, TESTED, Elected, Quarter, earned
@@ -11,6 +12,7 @@ from audit.history.units import VALVES, Unit, units_with
 from audit.history.valves import valve_history
 from audit.schedule.days import day_number
 from common.calendar import add_months, day_start, today
+from common.db.caching import until_next_write
 from common.words import label
 from components.models import Facility
 from components.rules.history import ElectionTable
@@ -169,5 +171,9 @@ def _with_next_skip(
 
 def outlooks(facility: Facility) -> list[Outlook]:
     day = today(facility.zone)
-    found = (_outlook(unit, table, day) for unit in units_with(facility, VALVES) if (table := unit.file.elections))
+    found = (
+        until_next_write(facility, f"outlook/{unit.cache_name(day)}", partial(_outlook, unit, table, day))
+        for unit in units_with(facility, VALVES)
+        if (table := unit.file.elections)
+    )
     return [outlook for outlook in found if outlook and outlook.valves]

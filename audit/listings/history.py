@@ -16,6 +16,7 @@ from audit.models import Election, ValveSubgroup
 from audit.schedule.days import day_number
 from common.calendar import day_start, today
 from common.db.bulk import read_frame
+from common.db.caching import until_next_write
 from common.listings.declaring import LISTINGS, RECORD_FIELDS, Listing, records
 from common.tables import Field
 from components.models import Area, Component, Facility
@@ -165,7 +166,12 @@ def _valves_of(unit: Unit) -> Iterator[pd.DataFrame]:
 
 
 def _valve_frequencies(query: FacilityQuery) -> pd.DataFrame:
+    """Every valve's whole history goes into it, which paging and sorting need not repeat."""
     facility = query.workspace
+    return until_next_write(facility, f"valve-frequencies/{today(facility.zone)}", lambda: _every_valve(facility))
+
+
+def _every_valve(facility: Facility) -> pd.DataFrame:
     if not (parts := [part for unit in units_with(facility, VALVES) for part in _valves_of(unit)]):
         return _frame([], _VALVE)
     frame = pd.concat(parts, ignore_index=True)

@@ -33,7 +33,7 @@ from emissions.delay.display import RATE_FIELDS, shown, waiting_chart
 from emissions.delay.forms import ApprovalForm, ProposalForm
 from emissions.delay.outlook import circuit_outlooks
 from emissions.delay.rates import BASIS_NAMES, leak_rates
-from repairs.models import Clock, Correspondence, Delay, Leak
+from repairs.models import Clock, Correspondence, Delay, Leak, LeakDelay
 from repairs.shutdowns import Schedule
 from repairs.status import clocks_as_of, delays_as_of
 from repairs.views.steps import leak_numbered, posted, step_page
@@ -67,7 +67,9 @@ def circuit_page(request: FacilityRequest, pk: int) -> HttpResponseBase:
         }
         for each in circuit_outlooks(facility, circuit_id=pk)
     ]
-    notices = Clock.objects.filter(ever_in("circuit", [pk], "leak__component__"), name="notice").select_related("leak")
+    # Only a delayed leak has this deadline, and saying so spares the database a look at every leak's.
+    delayed = Leak.objects.filter(ever_in("circuit", [pk], "component__"), pk__in=LeakDelay.objects.values("leak"))
+    notices = Clock.objects.filter(leak__in=delayed, name="notice").select_related("leak")
     context = {
         "circuit": circuit,
         "outlooks": outlooks,

@@ -8,6 +8,7 @@ import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -32,7 +33,17 @@ _CONFINED_KINDS = {
 _EACH_COMPONENT_S = 2e-4
 # PostgreSQL would compress these itself, several times more slowly.
 _COMPRESSED = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
-_unsaved: ContextVar[list[list[StoredResult]] | None] = ContextVar("unsaved", default=None)
+
+
+@dataclass
+class _Moment:
+    """What has been read, and what worked out, inside `consistent`."""
+
+    tables: dict[tuple[object, ...], pa.Table] = field(default_factory=dict)
+    unsaved: list[list[StoredResult]] = field(default_factory=list)
+
+
+_moment: ContextVar[_Moment | None] = ContextVar("moment", default=None)
 
 
 def _save(results: list[StoredResult]) -> None:
@@ -45,17 +56,17 @@ def _save(results: list[StoredResult]) -> None:
 @contextmanager
 def consistent() -> Iterator[None]:
     """Read the database as it was at one moment. What was worked out meanwhile is stored afterwards."""
-    if _unsaved.get() is not None:
+    if _moment.get() is not None:
         yield
         return
-    unsaved: list[list[StoredResult]] = []
-    token = _unsaved.set(unsaved)
+    moment = _Moment()
+    token = _moment.set(moment)
     try:
         with snapshot():
             yield
     finally:
-        _unsaved.reset(token)
-    for results in unsaved:
+        _moment.reset(token)
+    for results in moment.unsaved:
         _save(results)
 
 
@@ -95,11 +106,11 @@ def by_area(facility: Facility, name: str, inputs: str, work: Callable[[pd.DataF
     `work` is given the `component_id` and `home_id` (the present area) of the stale areas' components, and returns
     rows with a `home_id`. `inputs` describes whatever else they depend on.
     """
-    current, unsaved = _current(facility, name, inputs), _unsaved.get()
-    assert unsaved is not None
+    current, moment = _current(facility, name, inputs), _moment.get()
+    assert moment is not None
+    if (key := tuple(current.values())) in moment.tables:
+        return moment.tables[key].to_pandas()
     held = dict(StoredResult.objects.filter(**current).values_list("area_id", "rows"))
-    for results in unsaved:
-        held |= {r.area_id: r.rows for r in results if all(getattr(r, key) == current[key] for key in current)}
     areas = sorted(Area.objects.filter(facility=facility).values_list("pk", flat=True))
     tables = {pk: _unpacked(rows) for pk, rows in held.items()}
     if (stale := [pk for pk in areas if pk not in held]) or not areas:
@@ -111,13 +122,14 @@ def by_area(facility: Facility, name: str, inputs: str, work: Callable[[pd.DataF
             return frame
         table, places = pa.Table.from_pandas(frame, preserve_index=False), frame.groupby("home_id").indices
         tables |= {pk: table.take(pa.array(places.get(pk, []), pa.int64())) for pk in stale}
-        unsaved.append(
+        moment.unsaved.append(
             [
                 StoredResult(**current, area_id=pk, component_count=counts.get(pk, 0), rows=_packed(tables[pk]))
                 for pk in stale
             ]
         )
-    return pa.concat_tables(tables[pk] for pk in areas).to_pandas()
+    moment.tables[key] = pa.concat_tables(tables[pk] for pk in areas).combine_chunks()
+    return moment.tables[key].to_pandas()
 
 
 def _touched_areas(component_ids: Sequence[int] | None, batch: Import | None) -> set[int] | None:

@@ -32,13 +32,16 @@ def leaking_rows(inspection: Inspection) -> Rows:
 def repair_rows(inspection: Inspection) -> Rows:
     """The attempts on the quarter's leaks, earlier ones included. A later rescreening is not yet known."""
     attempts = inspection.of_leaks(LeakRepair).filter(repair__kind="attempt", repair__time__lte=inspection.end)
+    columns = ("leak_id", "repair__time", "repair__action", "repair__by", "after__time", "after__method", "result")
+    ordered = attempts.order_by("leak__number", "repair__time", "repair_id").values_list(*columns)
     rows = []
-    for work in attempts.select_related("repair", "after").order_by("leak__number", "repair__time", "repair_id"):
-        after = work.after if work.after and work.after.time <= inspection.end else None
-        done = {"repaired": inspection.day(work.repair.time), "repair_method": work.repair.action, "by": work.repair.by}
-        seen = {"rescreened": inspection.day(after and after.time), "rescreened_by": after.method if after else ""}
-        result = work.result if after else "not_remonitored"
-        rows.append(inspection.described[work.leak_id] | done | seen | {"result": result})
+    for leak_id, repaired, action, by, rescreened, method, result in ordered:
+        done = {"repaired": inspection.day(repaired), "repair_method": action, "by": by}
+        if rescreened and rescreened <= inspection.end:
+            seen = {"rescreened": inspection.day(rescreened), "rescreened_by": method, "result": result}
+        else:
+            seen = {"rescreened": None, "rescreened_by": "", "result": "not_remonitored"}
+        rows.append(inspection.described[leak_id] | done | seen)
     return rows
 
 
@@ -59,7 +62,9 @@ def _rescreenings(inspection: Inspection) -> Iterator[tuple[Any, Reading]]:
         component__in=inspection.of_leaks(LeakRepair).values("leak__component"), time__lte=inspection.end
     )
     by_component: dict[int | None, list[Reading]] = {}
-    for reading in readings.order_by("time", "pk"):
+    since = min((leak.found for leak in attempted), default=inspection.end)
+    shown = readings.filter(time__gt=since).only("component", "time", "method", "ppm", "qualifier", "result", "status")
+    for reading in shown.order_by("time", "pk"):
         by_component.setdefault(reading.component_id, []).append(reading)
     firsts = {*inspection.of_leaks(LeakRepair).values_list("after_id", flat=True)}
     for leak in attempted:
@@ -90,7 +95,7 @@ def follow_up_rows(inspection: Inspection) -> Rows:
             inspection.described[leak.pk],
             inspection.day(leak.closed),
             "successful_repair",
-            f"verified by {label(leak.closing.method)}",
+            f"verified by {label(leak.closing__method)}",
         )
         for leak in inspection.leaks
         if leak.status == "repaired"

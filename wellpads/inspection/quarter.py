@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from common.calendar import Period, day_end, day_start, today
@@ -14,6 +14,12 @@ from components.models import Facility
 from repairs import status
 from repairs.models import Clock, Leak
 from wellpads.wording import Line
+
+_LEAK_COLUMNS = (
+    "pk", "number", "leak_tag", "found", "method", "status", "first_attempt", "closed", "closed_by_then",
+    "closing__method", "finding__location", "component_id", "component__tag", "component__type",
+    "component__location", "component__area__name",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -57,36 +63,42 @@ class Inspection:
 
     @cached_property
     def leaks(self) -> list[Any]:
-        """Those that were open at some time in the quarter."""
+        """Those that were open at some time in the quarter, each as a named tuple of _LEAK_COLUMNS."""
         leaks = Leak.objects.filter(Q(closed=None) | Q(closed__gte=self.start), facility=self.facility)
-        related = leaks.select_related("component__area", "finding", "closing")
-        return list(status.as_of(related, self.end).order_by("number"))
+        read = status.as_of(leaks, self.end).order_by("number").values_list(*_LEAK_COLUMNS, named=True)
+        return list(read)
 
     def of_leaks(self, model: Any) -> Any:
         """The rows of a model that hang on those leaks."""
+        return model.objects.filter(self._of_these_leaks)
+
+    @property
+    def _of_these_leaks(self) -> Q:
         open_then = Q(leak__closed=None) | Q(leak__closed__gte=self.start)
-        return model.objects.filter(
-            open_then, leak__facility=self.facility, leak__withdrawn=False, leak__found__lte=self.end
-        )
+        return Q(open_then, leak__facility=self.facility, leak__withdrawn=False, leak__found__lte=self.end)
 
     @cached_property
     def late_clocks(self) -> list[Clock]:
         """The deadlines that those leaks had missed by the quarter's end. Every part of the record reads these."""
-        return list(status.late_clocks(self.facility, self.judged_at).filter(leak__in=[leak.pk for leak in self.leaks]))
+        return list(self._late)
+
+    @property
+    def _late(self) -> QuerySet[Clock]:
+        return status.late_clocks(self.facility, self.judged_at).filter(self._of_these_leaks)
 
     @cached_property
     def described(self) -> dict[int, Line]:
         """What every list says of a leak, by its id."""
-        late = {clock.leak_id for clock in self.late_clocks}
+        late = set(self._late.order_by().values_list("leak_id", flat=True))
         return {
             leak.pk: {
                 "leak": leak.number,
                 "leak_tag": leak.leak_tag,
-                "tag": leak.component.tag if leak.component else "",
+                "tag": leak.component__tag or "",
                 "component_id": leak.component_id,
-                "type": leak.component.type if leak.component else "",
-                "area": leak.component.area.name if leak.component else "",
-                "location": leak.finding.location or (leak.component.location if leak.component else ""),
+                "type": leak.component__type or "",
+                "area": leak.component__area__name or "",
+                "location": leak.finding__location or leak.component__location or "",
                 "found": self.day(leak.found),
                 "found_by": leak.method,
                 "late": leak.pk in late,
