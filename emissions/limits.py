@@ -11,7 +11,7 @@ from common.calendar import add_months, months_between, today
 from common.units import KG_PER_TON
 from components.models import Facility
 from emissions import ledger
-from emissions.ledger.figures import adjustment_totals
+from emissions.ledger.figures import adjustment_totals, monthly_and_adjustments
 from emissions.models import ClosedVerdict, OtherSource
 
 LIMITED = {"voc": "VOC", "co2e": "CO₂e"}
@@ -170,14 +170,17 @@ def history(facility: Facility, through: date, *, project: bool = False) -> list
     coming = months_between(add_months(through, 1), add_months(through, ledger.ROLLING_MONTHS)) if project else []
     with ledger.consistent():
         facility = Facility.objects.get(pk=facility.pk)
-        figures = ledger.monthly(facility, max([through, *coming])).set_index("month")
+        last = max([through, *coming])
+        figures, adjustments = monthly_and_adjustments(facility, last)
+        figures = figures.set_index("month")
         # With no such month, the ledger says why.
         months = [month for month in figures.index if month <= through] or ledger.monthly(facility, through)["month"]
         rows = list(OtherSource.objects.filter(facility=facility, voided_at=None).order_by("pk"))
         verdicts = ClosedVerdict.objects.filter(closed_month__facility=facility).select_related("closed_month")
         frozen = {(verdict.pollutant, verdict.closed_month.month): verdict for verdict in verdicts}
         first_open = ledger.first_open_month(facility)
-        adjustments = adjustment_totals(facility) if months[0] < first_open else pd.DataFrame()
+        if last < first_open:
+            adjustments = adjustment_totals(facility)
     found = []
     for pollutant in LIMITED:
         sources = Sources(facility, rows, pollutant)

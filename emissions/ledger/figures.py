@@ -14,7 +14,7 @@ from components.models import Component, Facility
 from components.places import earlier_places
 from emissions.engine.plant import AMOUNTS
 from emissions.ledger.adjusting import pending_adjustments
-from emissions.ledger.entries import DETAIL_KEYS, KEYS, fresh, month_number, readable, stack, summed
+from emissions.ledger.entries import DETAIL_KEYS, KEYS, fresh, month_date, month_number, readable, stack, summed
 from emissions.ledger.frozen import closed_detail, closed_months, closed_totals, first_month, first_open_month
 from emissions.ledger.stored import by_area, consistent, kept_for
 from emissions.models import ClosedTotal
@@ -123,12 +123,12 @@ def _adjusted(entries: pd.DataFrame) -> pd.DataFrame:
     return summed(entries[entries["origin"] != entries["month"]], ("month", "origin"))
 
 
-def _booked_adjustments(facility: Facility, through: date) -> pd.DataFrame:
-    """AMOUNTS by `month` and `origin`, for what is booked up to a month."""
+def _booked_adjustments(facility: Facility, through: date, open_totals: pd.DataFrame | None = None) -> pd.DataFrame:
+    """AMOUNTS by `month` and `origin`, booked up to a month. A caller that has `_open_totals` gives them."""
     closed = ClosedTotal.objects.filter(closed_month__facility=facility, basis="adjustment").values("closed_month")
     parts = [closed_totals(list(facility.closed_months.filter(pk__in=closed, month__lte=through)))]
     if first_month(facility) < first_open_month(facility) <= through:
-        parts.append(_open_totals(facility, through))
+        parts.append(_open_totals(facility, through) if open_totals is None else open_totals)
     return _adjusted(stack(parts, KEYS))
 
 
@@ -145,19 +145,26 @@ def _rolling_kg(amounts: pd.Series, months: Sequence[date], late: pd.DataFrame, 
 
 def monthly(facility: Facility, through: date) -> pd.DataFrame:
     """`month`, `state`, AMOUNTS, `voc_rolling_kg` and `co2e_rolling_kg`, from the facility's start."""
+    return monthly_and_adjustments(facility, through)[0]
+
+
+def monthly_and_adjustments(facility: Facility, through: date) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """`monthly`, and the rows of `adjustment_totals` that are booked up to that month."""
     with _reading(facility, through) as facility:
         closed, first = closed_months(facility, through=through), first_open_month(facility)
         rows = [[month.month, "closed", *(getattr(month, name) for name in AMOUNTS)] for month in closed]
+        open_totals = None
         if months := months_between(first, through):
-            sums = _open_totals(facility, through).groupby("month")[list(AMOUNTS)].sum()
+            open_totals = _open_totals(facility, through)
+            sums = open_totals.groupby("month")[list(AMOUNTS)].sum()
             # A month with no row was calculated, and nothing emitted in it.
             values = sums.reindex([month_number(month) for month in months], fill_value=0.0).to_numpy().tolist()
             rows += [[month, "open", *amounts] for month, amounts in zip(months, values, strict=True)]
-        late = _booked_adjustments(facility, through) if closed else stack([], KEYS)
+        late = _booked_adjustments(facility, through, open_totals) if closed else stack([], KEYS)
     frame = pd.DataFrame(rows, columns=["month", "state", *AMOUNTS])
     for name in ("voc_kg", "co2e_kg"):
         frame[name.replace("_kg", "_rolling_kg")] = _rolling_kg(frame[name], frame["month"].tolist(), late, name)
-    return frame
+    return frame, late.assign(month=late["month"].map(month_date), origin=late["origin"].map(month_date))
 
 
 def adjustment_totals(facility: Facility) -> pd.DataFrame:
