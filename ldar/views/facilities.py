@@ -115,7 +115,7 @@ FACILITIES = Listing(
         Field("due_soon", f"Due in {SOON_DAYS} days", "integer", link=(*_OUTSTANDING, "?status==running")),
         Field(
             "monitoring_missed",
-            "Monitoring missed in the past year",
+            "Inspections missed in the past year",
             "integer",
             link=("calendar",),
             alarm=True,
