@@ -1,9 +1,10 @@
 """What a page says of a write, in the nouns that its kind declares."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
-from django.db.models import Count
+from django.db.models import F
 from django.utils.text import capfirst, get_text_list
 
 from common.importing.kinds import KINDS, Kind
@@ -29,7 +30,7 @@ def _new_records(kind: Kind, batch: Import) -> Iterator[tuple[int, str]]:
             continue
         records = part.model.objects.filter(batch=batch).order_by()
         if part.nouns:
-            by_sort = records.values_list("kind").annotate(count=Count("pk")).order_by("kind")
+            by_sort = sorted(Counter(records.values_list(F("kind"), flat=True)).items())
             yield from ((count, part.nouns.get(sort, part.noun)) for sort, count in by_sort)
         elif count := records.count():
             yield count, part.noun

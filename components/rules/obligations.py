@@ -45,9 +45,9 @@ class Period(Table):
     """Calendar periods of this many months; quarters begin in the process unit's `quarter_start`, if it has one. For
     `rolling`, the months allowed since the last reading."""
     times: Annotated[int, Field(ge=1, le=31)] = 1
-    """On how many different days of each period it is owed."""
+    """On how many different days of each period it is required."""
     starting_in: Annotated[list[Month], Field(min_length=1)] | None = None
-    """The months in which a period begins, where it is not owed all year."""
+    """The months in which a period begins, where it is not required all year."""
     weekly: Literal[True] | None = None
     """Each week, from Monday to Sunday."""
     anniversary: Literal[True] | None = None
@@ -55,13 +55,13 @@ class Period(Table):
     days_from_start: Days | None = None
     """Once, within this many days of the facility's `start`."""
     days_from_startup: Days | None = None
-    """Once, within this many days of the process unit's `startup`. A unit that gives none owes nothing."""
+    """Once, within this many days of the process unit's `startup`. A unit that gives none needs none."""
     months_from_compliance: Months | None = None
-    """Once, within this many months of the day by which a new unit must comply. One with no `startup` owes nothing."""
+    """Once, within this many months of the day by which a new unit must comply. One with no `startup` needs none."""
     once_complying: Literal[True] | None = None
-    """A new unit owes only the periods that begin after the day by which it must comply."""
+    """A new unit is held only to the periods that begin after the day by which it must comply."""
     after: Annotated[str, OneOf(tuple(EVENTS))] | None = None
-    """For `after_event`: what it follows. A `designation` is whatever first makes a component owe it."""
+    """For `after_event`: what it follows. A `designation` is whatever first makes it apply to a component."""
     days: Days | None = None
     """For `connection`: days from entering service. For `after_event`: days from the event."""
     or_next_visit: Days | None = None
@@ -124,7 +124,7 @@ class Period(Table):
 
 
 class ObligationRule(Selecting):
-    """Monitoring that components owe. Several may share a name, where components owe it in different periods."""
+    """Required monitoring. Several may share a name, where it has different periods for different components."""
 
     name: Name
     """What lists and `--obligation` call it."""
@@ -139,7 +139,7 @@ class ObligationRule(Selecting):
     the longer wait that an election allows. `one_week` is the test of an allowable percentage. `by_percent_leaking`
     begins with a period of `months`, and goes on by [connector_periods]."""
     period: Period
-    """How often it is owed."""
+    """How often it is required."""
     surveys: Annotated[str, OneOf(SURVEY_METHODS)] | None = None
     """A survey of the component's area by this method meets it. For `periodic` only."""
     surveys_cover_all: bool = False
@@ -164,7 +164,7 @@ class ObligationRule(Selecting):
 
 
 class Filing(Table):
-    """A report or record that the facility owes after each period."""
+    """A report or record that the facility must make after each period."""
 
     name: Name
     """What lists call it."""

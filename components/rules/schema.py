@@ -32,11 +32,11 @@ from components.rules.tables import (
 
 
 class ScopeTable(Selecting):
-    """The components that the program covers at all. No other owes it anything, or can have a leak under it."""
+    """The components that the program covers at all. No other is monitored or can have a leak under it."""
 
 
 class StartupTable(Table):
-    """What a new process unit owes. It applies to a unit that gives its `startup`."""
+    """What is required of a new process unit. It applies to a unit that gives its `startup`."""
 
     section: str = ""
     """The citation."""

@@ -25,7 +25,7 @@ class SiteTable(Table):
 
 
 class SiteSurvey(Table):
-    """A survey that a whole site owes: once after its startup, or in calendar periods after that."""
+    """A survey that a whole site needs: once after its startup, or in calendar periods after that."""
 
     name: Name
     """What lists and `--obligation` call it."""
@@ -34,19 +34,19 @@ class SiteSurvey(Table):
     section: str = ""
     """The citation."""
     site_type: SiteTypes
-    """The types of site that owe it."""
+    """The types of site that need it."""
     north_slope: bool | None = None
     """Whether it is for sites on the Alaskan North Slope, or for those off it. Left out, it is for both."""
     methods: Annotated[list[SurveyMethod], Field(min_length=1)]
     """A survey by one of these methods meets it."""
     days_from_startup: Days | None = None
-    """It is owed once, within this many days of the site's `startup`. A site that gives none does not owe it."""
+    """It is required once, within this many days of the site's `startup`. A site that gives none needs none."""
     due_no_sooner: date | None = None
     """That deadline is never before this day."""
     winter_months: Months | None = None
     """A North Slope site that starts up from September to March has this many months, or until 30 June if later."""
     months: Literal[1, 2, 3, 4, 6, 12] | None = None
-    """It is owed in calendar periods of this many months instead."""
+    """It is required in calendar periods of this many months instead."""
     apart_days: Days = 0
     """A survey counts only if it begins at least this many days after the end of the last that counted."""
     apart_months: Months | None = None

@@ -13,6 +13,7 @@ from common.documents.reports import REPORTS, Lack, Report
 from common.errors import Refused
 from common.pickers import ANY_PERIOD
 from common.tables import Field
+from common.words import label
 from components.models import ComponentVersion, Facility
 from monitoring.models import SurveySkip
 from reporting.readiness import identity_lacks, period_lacks
@@ -25,9 +26,10 @@ _DESIGNATION = (
     Field("tag", source="component__tag"),
     Field("sap_id", source="component__sap_id"),
     Field("area", source="component__area__name"),
-    Field("type", source="component__type"),
+    Field("type", source="component__type", wording=label),
     Field("location", source="component__location"),
-    *(Field(name) for name in ("service", "access", "exemption", "justification")),
+    *(Field(name, wording=label) for name in ("service", "access", "exemption")),
+    Field("justification"),
     Field("effective", kind="time"),
     Field("superseded", kind="time"),
 )

@@ -12,6 +12,7 @@ from audit.deviations import Deviation, is_correction
 from audit.deviations.drafting import DEVIATING_CHECKS
 from audit.models import Finding
 from audit.schedule.progress import titles
+from common import words
 from common.documents.parts import EVERY_ROW, Heading, Paragraph, Part, Table
 from common.tables import Field, Row
 from components.checks.declaring import CHECKS
@@ -32,13 +33,19 @@ ANALYSIS_COLUMNS = (
     "latest_shutdown",
     "days",
 )
+_SORT_FIELDS = (
+    Field("kind", hidden=True),
+    Field("requirement", hidden=True, wording=words.label),
+    Field("subject", hidden=True),
+)
 _DEVIATION_FIELDS = (
     Field("date", kind="day"),
     Field("until", "Lasted through", "day", rare=True),
     Field("section", "Plan section"),
     Field("description"),
     Field("explanation", "Cause and corrective action"),
-    *(Field(name, hidden=True) for name in ("kind", "requirement", "subject", "status", "confirmed_by")),
+    *_SORT_FIELDS,
+    *(Field(name, hidden=True) for name in ("status", "confirmed_by")),
     Field("start", kind="day", hidden=True),
     Field("count", "Components", "integer", hidden=True),
     Field("program", hidden=True),
@@ -50,7 +57,7 @@ _CORRECTION_FIELDS = (
     Field("withdrawn_by", "By"),
     Field("withdrawn_after", "After"),
     Field("withdrawal_reason", "Why"),
-    *(Field(name, hidden=True) for name in ("kind", "requirement", "subject")),
+    *_SORT_FIELDS,
 )
 _ENTERED = "Entered by the coordinator"
 
