@@ -18,6 +18,7 @@ from common.actors import Actor
 from common.calendar import day_start
 from common.changelog import describe_change, log_change
 from common.db.bulk import insert_frame
+from common.db.presence import any_on_file
 from common.errors import Refused
 from common.models import Change
 from common.roles import Action
@@ -106,7 +107,7 @@ def _run(check: Check, scope: Scope, cause: str, has_findings: bool = True) -> N
 
 def _applying(facility: Facility, kinds: frozenset[str] | None = None) -> list[Check]:
     """With `kinds`, only the checks that follow a write of one of them."""
-    has_any = cache(lambda model: model.objects.filter(**{model.workspace_path: facility}).exists())
+    has_any = cache(lambda model: any_on_file(model, facility.pk))
     following = (check for check in CHECKS if kinds is None or kinds & set(check.after))
     required = (check for check in following if check.applies_to(facility))
     return [check for check in required if not check.about or any(map(has_any, check.about))]

@@ -166,6 +166,8 @@ def epoch_seconds(times: pd.Series, missing: int = NEVER) -> Ints:
 
 def day_starts(times: Ints, zone: ZoneInfo, days_later: int = 0) -> Ints:
     """The local midnight that begins each instant's day, or a day that many days later."""
-    local = pd.to_datetime(times, unit="s", utc=True).tz_convert(zone).tz_localize(None)
+    if not len(times):
+        return np.empty(0, dtype=np.int64)
+    local = pd.array(np.asarray(times, dtype=np.int64), dtype=pd.DatetimeTZDtype("s", zone)).tz_localize(None)
     days, index = np.unique(local.to_numpy().astype("datetime64[D]") + days_later, return_inverse=True)
     return np.array([day_start(day, zone).timestamp() for day in days.tolist()], dtype=np.int64)[index]

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from common.db.presence import any_on_file
 from common.importing.cells import BadCell, CellType, read_distinct
 from common.importing.kinds import Column
 from common.importing.references import did_you_mean
@@ -74,6 +75,8 @@ def fractions() -> dict[str, CompoundFacts]:
 
 def catalogue(facility_id: int) -> dict[str, CompoundFacts]:
     """A facility's own compound comes first, so a longer built-in list never changes its results."""
+    if not any_on_file(Compound, facility_id):
+        return built_in() | fractions()
     own = {
         compound_key(c.name): CompoundFacts(c.name, c.cas, c.molecular_weight, c.organic, c.voc, c.hap)
         for c in Compound.objects.filter(facility_id=facility_id)

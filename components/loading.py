@@ -13,6 +13,7 @@ from common.calendar import day_start, day_starts, epoch_seconds
 from common.db.bulk import read_frame, read_table
 from common.db.frames import as_frame
 from common.db.ids import id_list
+from common.db.presence import any_on_file
 from common.db.sharing import shared
 from common.timeline import DAWN, NEVER, Floats, Ints, Spans, join, latest, pack, pick, positions, unpack
 from components.catalogue import CARBON_DIOXIDE, METHANE, CompoundFacts, catalogue, compound_key
@@ -33,12 +34,13 @@ from components.vocabulary import ACCESS, EXEMPTIONS, MARKS, MONITORING, RELEASE
 
 SLICE_COMPONENTS = 25_000
 LIST_LIMIT = 5000  # a longer list of ids is read as a range
+_NONE = np.empty(0, dtype=np.int64)
 
 
 def codes(words: pd.Series, vocabulary: Sequence[str]) -> Ints:
     """Each word's position in its vocabulary, or -1 for a blank."""
     if words.empty:
-        return np.empty(0, dtype=np.int64)
+        return _NONE
     found, distinct = words.array.factorize()
     return np.array([*(vocabulary.index(word) if word else -1 for word in distinct), -1], dtype=np.int64)[found]
 
@@ -174,6 +176,8 @@ def _load_states(selection: Selection, compositions: Compositions) -> States:
 
 def _load_marks(selection: Selection) -> Marks:
     facility = selection.facility
+    if not (any_on_file(Designation, facility.pk) or any_on_file(Release, facility.pk)):
+        return Marks(_NONE, _NONE, _NONE, _NONE)
     frame = selection.read(Designation.objects.filter(facility=facility, voided_at=None), "designation", "start", "end")
     span = epoch_seconds(frame["start"]), epoch_seconds(frame["end"])
     parts = [Marks(ids(frame["component"]), codes(frame["designation"], MARKS), *span)]
@@ -210,6 +214,8 @@ def _load_moves(selection: Selection, components: Components) -> Places | None:
 
 def _load_outages(facility: Facility, components: Components, places: Places) -> Spans:
     """An outage of an area or a circuit holds for a component only while it is there."""
+    if not any_on_file(Outage, facility.pk):
+        return Spans(_NONE, _NONE, _NONE)
     owners = {
         "area_id": places.area_id,
         "circuit_id": places.circuit_id,

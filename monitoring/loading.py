@@ -5,6 +5,7 @@ from django.db.models import Case, Q, QuerySet, When
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
+from common.db.presence import any_on_file
 from common.db.sharing import shared
 from common.timeline import NEVER, Floats, join, pack, positions
 from components.catalogue import CompoundFacts
@@ -40,12 +41,14 @@ def mixture_response_factor(held: list[tuple[CompoundFacts, float]], factors: di
 
 
 def load_response_factors(facility: Facility, instrument_ids: list[int], composition_ids: list[int]) -> Floats:
+    table = np.ones((len(instrument_ids), len(composition_ids)))
+    if not any_on_file(ResponseFactor, facility.pk):
+        return table
     listed: dict[int, tuple[dict[str, float], dict[str, float]]] = {}
     for factor in ResponseFactor.objects.filter(instrument__facility=facility):
         low, high = listed.setdefault(factor.instrument_id, ({}, {}))
         low[factor.compound], high[factor.compound] = factor.rf_500, factor.rf_10000 or factor.rf_500
-    held = load_constituents(facility) if listed else {}
-    table = np.ones((len(instrument_ids), len(composition_ids)))
+    held = load_constituents(facility)
     for instrument_id, levels in listed.items():
         table[instrument_ids.index(instrument_id)] = [
             max(mixture_response_factor(held.get(pk, []), level) for level in levels) for pk in composition_ids

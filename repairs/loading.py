@@ -1,13 +1,14 @@
 """Reading everything that decides a leak from the database into arrays."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 
 from common.calendar import day_starts, epoch_seconds
+from common.db.presence import any_on_file
 from components.inventory import Inventory
 from components.loading import Selection, codes, ids, load_inventory
 from components.program import Program
@@ -70,6 +71,8 @@ def load_work(selection: Selection) -> Work:
 
 def load_delay_records(selection: Selection) -> DelayRecords:
     """Those that some program may count."""
+    if not any_on_file(Delay, selection.facility.pk):
+        return DelayRecords(*np.empty((len(fields(DelayRecords)), 0), dtype=np.int64))
     rulebook = selection.facility.rulebook
     counted = Delay.objects.filter(voided_at=None, reason__in=rulebook.delay_reasons)
     if all(program.delays.needs_approval for program in rulebook.programs):

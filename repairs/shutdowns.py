@@ -7,6 +7,7 @@ from datetime import date
 
 from django.db.models import Q
 
+from common.db.presence import any_on_file
 from components.models import Facility
 from repairs.models import Shutdown
 
@@ -15,6 +16,8 @@ def stored_shutdowns(
     facility: Facility, since: date = date.min, circuit_ids: Collection[int | None] | None = None
 ) -> list[Shutdown]:
     """The rows that can bear on that day and later, in the order stored."""
+    if not any_on_file(Shutdown, facility.pk):
+        return []
     rows = Shutdown.objects.filter(facility=facility, voided_at=None)
     if circuit_ids is not None:
         rows = rows.filter(circuit__in=circuit_ids)

@@ -16,6 +16,7 @@ from audit.deviations.members import members_lost, members_of, missed_periods_of
 from audit.models import FrozenDeviation, Withdrawal
 from audit.models.trace import DeviationCopy
 from common.calendar import add_months, day_end
+from common.db.presence import any_on_file
 from common.errors import Refused
 from components.models import Facility
 from emissions.models import ClosedMonth
@@ -41,6 +42,8 @@ _copied = attrgetter(*_COPIED)
 
 
 def last_closed_day(facility: Facility) -> date | None:
+    if not any_on_file(ClosedMonth, facility.pk):
+        return None
     month = ClosedMonth.objects.filter(facility=facility).values_list("month", flat=True).last()
     return add_months(month, 1) - _DAY if month else None
 

@@ -58,7 +58,9 @@ class CellType:
         codes, values = read_distinct(cells, column, rows, lambda text: self.read(plain(text)))
         blank = self.blank if column.default is None else column.default
         distinct = pd.array([blank if value is None else value for value in values], dtype=self.dtype)
-        rows.frame[column.field] = pd.Series(distinct.take(codes), index=cells.index, dtype=self.dtype)
+        taken = distinct.take(codes)
+        # From bare objects pandas would guess at a type.
+        rows.frame[column.field] = pd.Series(taken, cells.index, dtype=object) if self.dtype is object else taken
 
     def settle(self, column: Column, rows: Rows) -> None:
         """Runs once only good rows are left, for a type that has to write something."""

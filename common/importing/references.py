@@ -10,11 +10,12 @@ from typing import Any
 
 import pandas as pd
 
+from common.db.presence import any_on_file
 from common.importing.cells import NO_NAME, BadCell, CellType, Text, distinct_texts, read_distinct
 from common.importing.kinds import Column, Kind
 from common.importing.rows import Rows
 from common.models import Gated, Named, name_key
-from common.models.names import former_names, is_current
+from common.models.names import FormerName, former_names, is_current
 
 _LOOKUP_LIMIT = 5000  # above this many names, reading the whole table is quicker
 _SUGGESTIONS = 20  # each one compares against every name on file
@@ -46,9 +47,9 @@ def _names_on_file(model: type[Gated], name_field: str, workspace_id: int | None
 
 def current_names(model: type[Gated], name_field: str, cells: pd.Series, column: str, rows: Rows) -> pd.Series:
     """Put the present name in place of each former one, and say so."""
-    if not rows.has(column) or not (
-        former := dict(former_names(model, rows.workspace.pk).values_list("key", "object_id"))
-    ):
+    if not rows.has(column) or not any_on_file(FormerName, rows.workspace.pk):
+        return cells
+    if not (former := dict(former_names(model, rows.workspace.pk).values_list("key", "object_id"))):
         return cells
     used = {text: former[name_key(text)] for text in cells.unique() if name_key(text) in former}
     if not used:

@@ -8,6 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 from django.db.models import Q, QuerySet
 
 from common.calendar import day_end, day_start
+from common.db.presence import any_on_file
 from components.loading import selections
 from components.models import Component, Facility, Outage
 from components.places import earlier_places, ever_in
@@ -149,6 +150,8 @@ def _histories(facility: Facility, delays: QuerySet[LeakDelay]) -> list[CircuitH
 
 def _leaks_touched(facility: Facility, component_ids: Sequence[int] | None) -> Q | None:
     """The condition on a leak's rows that its circuit can have changed, or None if none can."""
+    if not any_on_file(Delay, facility.pk):
+        return None
     # A delay stays with the circuit in which it began, which for a component that has moved is not its last.
     if component_ids is None or earlier_places(facility).filter(component__delays__isnull=False).exists():
         return Q(leak__facility=facility)
