@@ -40,6 +40,10 @@ def _joined(texts: Iterable[str], most: int = 5) -> str:
     return "; ".join(distinct[:most]) + f"; and {len(distinct) - most:,} more" * (len(distinct) > most)
 
 
+def _reach(write: Write) -> Scope:
+    return with_history(scope_of(write))
+
+
 def _trace(writes: Sequence[Write]) -> None:
     facility = facility_of(writes[-1].workspace)
     if not last_closed_day(facility):
@@ -49,7 +53,7 @@ def _trace(writes: Sequence[Write]) -> None:
     why = _joined(cause.why for cause in causes) if all(cause.why for cause in causes) else ""
     cause = Cause(_joined(cause.who for cause in causes), _joined(cause.what for cause in causes), why)
     since = min(span[0] for span in spans if span) if all(spans) else None
-    untouched = set.intersection(*(untouched_areas(with_history(scope_of(write))) for write in writes))
+    untouched = set.intersection(*(untouched_areas(write.once(_reach)) for write in writes))
     touched = set(Area.objects.filter(facility=facility).values_list("pk", flat=True)) - untouched
     writes[-1].warnings.extend(follow_past(facility, cause, since, touched, components_touched(writes)))
 
@@ -80,6 +84,6 @@ def _audit_photograph(attachment: Attachment) -> None:
 
 ATTACHMENT_STEPS.add(AttachmentStep("photograph", _audit_photograph))
 ATTACHMENT_STEPS.add(AttachmentStep("video", _audit_video))
-STEPS.add(Step("schedule", "audit", run=lambda write: mark_stale(with_history(scope_of(write)))))
+STEPS.add(Step("schedule", "audit", run=lambda write: mark_stale(write.once(_reach))))
 STEPS.add(Step("findings", "audit", finish=_audit))
 STEPS.add(Step("trace", "audit", finish=_trace))

@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
+from typing import TypeVar, cast
 
 from django.conf import settings
 from django.db.models import DateTimeField, Max, Min
@@ -13,6 +14,8 @@ from django.db.models import DateTimeField, Max, Min
 from common.importing.kinds import KINDS
 from common.models import Change, Import, Record, Workspace
 from common.registry import Registry
+
+_Found = TypeVar("_Found")
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,13 @@ class Write:
     record: Record | None = None
     afresh: bool = False
     warnings: list[str] = field(default_factory=list, compare=False)
+
+    def once(self, work_out: Callable[["Write"], _Found]) -> _Found:
+        """For what several steps ask of the same write."""
+        found = self.__dict__.setdefault("found", {})
+        if work_out not in found:
+            found[work_out] = work_out(self)
+        return cast(_Found, found[work_out])
 
     @cached_property
     def cause(self) -> Cause:

@@ -194,21 +194,23 @@ def _chronic_leakers(scope: Scope) -> Iterator[Flag]:
     times, months, zone = rules.chronic_leaks, rules.chronic_months, scope.facility.zone
     often = _leaks(scope).values("component").annotate(count=Count("pk")).filter(count__gte=times)
     leaks = _leaks(scope).filter(component__in=often.values("component")).order_by("component", "found")
-    for component_id, group in groupby(leaks, lambda leak: leak.component_id):
-        own = list(group)
+    for (component_id, tag), group in groupby(
+        leaks.values_list("component", "component__tag", "found"), lambda leak: leak[:2]
+    ):
+        own = [found for _, _, found in group]
         runs = [
             (first, last)
             for first, last in zip(own, own[times - 1 :], strict=False)
-            if _within(first.found.astimezone(zone), last.found.astimezone(zone), months)
+            if _within(first.astimezone(zone), last.astimezone(zone), months)
         ]
         if runs:
             first, last = runs[-1]
             detail = (
-                f"It leaked {times} times within {months} months, from {local_time(scope, first.found)}"
-                f" to {local_time(scope, last.found)}, and {len(own)} times in all."
+                f"It leaked {times} times within {months} months, from {local_time(scope, first)}"
+                f" to {local_time(scope, last)}, and {len(own)} times in all."
             )
             page = ("component", component_id)
-            yield Flag(str(component_id), str(last.component), last.found, detail, component_id, len(runs), page)
+            yield Flag(str(component_id), tag, last, detail, component_id, len(runs), page)
 
 
 for _check in (

@@ -1,5 +1,6 @@
 """From records to the rows that describe each leak: the leak itself, its clocks, its work and its delays."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -95,10 +96,10 @@ def _numbers(count: int, work: LeakWork, repairs: pd.DataFrame) -> dict[str, lis
     given = pd.DataFrame({"leak": work.leak, "id": work.id}).merge(repairs.astype({"id": np.int64}))
     columns = {}
     for name in NUMBERS:
-        numbers: list[list[str]] = [[] for _ in range(count)]
+        numbers: dict[int, list[str]] = defaultdict(list)
         for leak, number in given.loc[given[name] != "", ["leak", name]].drop_duplicates().to_numpy():
             numbers[leak].append(number)
-        columns[name] = ["; ".join(each) for each in numbers]
+        columns[name] = ["; ".join(numbers.get(leak, ())) for leak in range(count)]
     return columns
 
 

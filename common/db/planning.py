@@ -9,6 +9,8 @@ SETTINGS = {
     "work_mem": "32MB",
     # Compiling a query takes longer than any of ours gains by it.
     "jit": "off",
+    # A large import analyzes each table that it fills, which at the default of 100 takes half a second for each.
+    "default_statistics_target": "25",
 }
 _APPLY = """
     SELECT set_config(name, wanted, false)

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from common.calendar import day_start, instant
+from common.db.bulk import read_table
 from common.db.ids import id_list
 from common.timeline import DAWN
 from components.loading import LIST_LIMIT, Selection, selections
@@ -103,13 +104,17 @@ def by_day(written: Scope, days_before: int = 0, days_after: int = 0) -> Scope:
 
 
 def scope_of(write: Write) -> Scope:
+    return write.once(_scope_of)
+
+
+def _scope_of(write: Write) -> Scope:
     facility = facility_of(write.workspace)
     component_ids = write.component_ids
     if write.kind is None:
         return Scope(facility, component_ids)
     if write.batch and write.kind == "components" and component_ids is not None:
         # An import names only the components that it changed. Those that it added owe monitoring and reasons too.
-        added = facility.components.filter(batch=write.batch).values_list("pk", flat=True)
-        component_ids = [*component_ids, *added]
+        added = read_table(facility.components.filter(batch=write.batch), "id")
+        component_ids = [*component_ids, *added["id"].to_pylist()]
     start, end = write.span or (None, None)
     return Scope(facility, component_ids, start, end, frozenset({write.kind}))

@@ -47,6 +47,8 @@ class Migration(migrations.Migration):
             model_name="leak",
             name="unrepaired_pass",
             field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
                 help_text="The pass that ended it with no repair on file.",
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
@@ -175,7 +177,12 @@ class Migration(migrations.Migration):
             model_name="programleak",
             name="closing",
             field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.reading"
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
             ),
         ),
         migrations.AddField(
@@ -189,7 +196,11 @@ class Migration(migrations.Migration):
             model_name="programleak",
             name="finding",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.reading"
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
             ),
         ),
         migrations.AddField(
@@ -203,7 +214,12 @@ class Migration(migrations.Migration):
             model_name="programleak",
             name="unrepaired_pass",
             field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.reading"
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
             ),
         ),
         migrations.AddIndex(
@@ -220,4 +236,66 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(model_name="clock", index=models.Index(fields=["leak", "start"], name="clock_of_leak")),
+        migrations.AlterField(
+            model_name="leak",
+            name="closing",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leak",
+            name="early_pass",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                help_text="Its first pass with no attempt before it.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leak",
+            name="highest",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                help_text="Its highest Method 21 reading (plan 6.6).",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leakrepair",
+            name="after",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leakrepair",
+            name="before",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
+            ),
+        ),
     ]

@@ -25,7 +25,10 @@ class Leak(Gated):
     finding = models.ForeignKey(Reading, models.PROTECT, related_name="+")
     found = models.DateTimeField()
     method = models.CharField(max_length=5)
-    closing = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
+    # No reading is deleted or searched for by these links, so they need no index. common.db.triggers checks them.
+    closing = models.ForeignKey(
+        Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
+    )
     closed = models.DateTimeField(null=True, help_text="If no reading ended it, the component left service then.")
     first_attempt = models.DateTimeField(null=True)
     first_attempt_due = models.DateTimeField(null=True)
@@ -33,13 +36,25 @@ class Leak(Gated):
     repair_due = models.DateTimeField(null=True)
     repair_settled = models.DateTimeField(null=True, help_text="When the clock was met or excused, if in time.")
     highest = models.ForeignKey(
-        Reading, models.PROTECT, null=True, related_name="+", help_text="Its highest Method 21 reading (plan 6.6)."
+        Reading,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,
+        db_constraint=False,
+        help_text="Its highest Method 21 reading (plan 6.6).",
     )
     unmeasured = models.BooleanField(
         default=False, help_text="A Method 21 reading would set its rate, and it has none."
     )
     early_pass = models.ForeignKey(
-        Reading, models.PROTECT, null=True, related_name="+", help_text="Its first pass with no attempt before it."
+        Reading,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,
+        db_constraint=False,
+        help_text="Its first pass with no attempt before it.",
     )
     work_order = models.TextField(blank=True)
     sap_notification = models.TextField(blank=True)
@@ -48,7 +63,13 @@ class Leak(Gated):
         default=False, help_text="Later or voided records show that it was no leak of its own."
     )
     unrepaired_pass = models.ForeignKey(
-        Reading, models.PROTECT, null=True, related_name="+", help_text="The pass that ended it with no repair on file."
+        Reading,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,
+        db_constraint=False,
+        help_text="The pass that ended it with no repair on file.",
     )
 
     class Meta:
@@ -98,11 +119,15 @@ class ProgramLeak(OfLeak):
     leak = models.ForeignKey(Leak, models.CASCADE, related_name="programs")
     program = models.CharField(max_length=40, blank=True)
     component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="+")
-    finding = models.ForeignKey(Reading, models.PROTECT, related_name="+")
+    finding = models.ForeignKey(Reading, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     found = models.DateTimeField()
     method = models.CharField(max_length=5)
-    closing = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
-    unrepaired_pass = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
+    closing = models.ForeignKey(
+        Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
+    )
+    unrepaired_pass = models.ForeignKey(
+        Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
+    )
     closed = models.DateTimeField(null=True)
     first_attempt = models.DateTimeField(null=True)
     first_attempt_due = models.DateTimeField(null=True)
@@ -129,8 +154,10 @@ class LeakRepair(OfLeak):
 
     leak = models.ForeignKey(Leak, models.CASCADE, related_name="work")
     repair = models.ForeignKey(Repair, models.PROTECT, related_name="on_leaks")
-    before = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
-    after = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
+    before = models.ForeignKey(
+        Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
+    )
+    after = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False)
     result = models.CharField(max_length=20, choices=choices(ATTEMPT_RESULTS), blank=True)
 
 
