@@ -57,7 +57,9 @@ def grow(plant, numbers):
     add("other-sources", "month,source,voc_ton", "2025-01,Heater {n},0.1")
 
 
-def test_no_page_makes_more_queries_for_more_rows(db):
+def test_no_page_makes_more_queries_for_more_rows(db, monkeypatch):
+    # A page that left its figures to a job would show none of its queries.
+    monkeypatch.setattr("common.jobs.deferring.MOMENT_S", 1e9)
     plant, client = Plant(), Client()
     client.force_login(User.objects.create_superuser("site"))
     grow(plant, range(2))
