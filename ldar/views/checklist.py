@@ -1,7 +1,7 @@
 """Setting a facility up: the steps from its streams to its first report, and what each default will require."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from django.http import HttpResponseBase
@@ -57,7 +57,9 @@ def _records(query: FacilityQuery) -> Iterator[Step]:
     yield step("instruments", Instrument, "Instruments", "The analyzers and cameras that your records name.")
     if has_rule("instruments", "shift_hours")(facility):
         unverified = "A Method 21 reading with no passing calibration before it is reported as unverified."
-        yield step("calibrations", Calibration, "Calibrations", "Daily checks and precision tests.", unverified)
+        checks = step("calibrations", Calibration, "Calibrations", "Daily checks and precision tests.", unverified)
+        # A site may be surveyed by camera alone.
+        yield replace(checks, optional=is_sites)
     if has_rule("instruments", "camera_seen_seconds")(facility):
         unverified = "An OGI survey with no passing check that day is reported as unverified."
         yield step("camera-checks", CameraCheck, "Camera checks", "The daily check of each OGI camera.", unverified)

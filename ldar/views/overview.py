@@ -38,8 +38,9 @@ def overview(request: PageRequest) -> HttpResponseBase:
             context |= checklist_context(query, steps)
     recent = query.visible(Recalculation).filter(time__gte=timezone.now() - _UPGRADE_SHOWN)
     context["upgrade"] = recent.defer("changes").order_by("pk").last()
-    has_components = query.visible(Component).exists()
-    if has_components or has_site_rules(workspace):
+    # A site's leaks are put on components that no inventory lists, whose emissions are not quantified.
+    has_inventory = query.visible(Component).exclude(versions__exemption="unlisted").exists()
+    if has_inventory or has_site_rules(workspace):
         columns = ("leak", "tag", "status", "clock", "due")
         duties = duties_in_sight(workspace)
         context |= {
@@ -47,7 +48,7 @@ def overview(request: PageRequest) -> HttpResponseBase:
             "filings": next_filings(workspace, duties),
             "deadlines": excerpt(query, "clocks", columns, most=6, outstanding="yes", due_to=soon(query).isoformat()),
         }
-    if has_components:
+    if has_inventory:
         context["shortfall"] = crew_shortfall(workspace)
         try:
             context["fugitives"] = unless_deferred(lambda: fugitives(workspace))

@@ -236,3 +236,13 @@ def test_error_pages(plant, signed_in):
     assert "That form has expired" in strict.post("/facilities/T/settings/").text
     # Django draws this one with no request.
     assert "Something went wrong" in render_to_string("500.html")
+
+
+def test_a_site_with_no_inventory_shows_no_emissions_rather_than_zero(db, signed_in):
+    site = Plant("SITE", program="none")
+    site.add("process-units", "process_unit,program,site_type,areas\nPad 1,oooob-site,major_equipment,Pad 1")
+    site.add("readings", "site,location,component_type,time,method,result\nPad 1,Tank hatch,other,2025-03-04,ogi,leak")
+    assert site.facility.components.count() == 1
+    page = signed_in(site.facility).get("/facilities/SITE/").text
+    assert "Repair deadlines overdue" in page
+    assert "Fugitive VOC" not in page
