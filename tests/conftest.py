@@ -10,7 +10,7 @@ from django.test import Client
 
 from audit import after_write
 from common.db.creating import record_as_applied
-from common.db.triggers import drop_triggers
+from common.db.triggers import drop_triggers, install_triggers
 from common.models import Membership, User
 from tests import replaying
 from tests.plants import Plant, load_example
@@ -53,13 +53,14 @@ def django_db_setup(django_db_setup, django_db_blocker):
 
 @pytest.fixture(autouse=True, scope="session")
 def _flush_past_the_triggers():
-    """Django empties the tables after a transactional test, and its post_migrate signal puts the triggers back."""
+    """Django empties the tables after a transactional test. Its permissions, which nothing uses, are not made again."""
     handle = flush.Command.handle
 
     def unguarded(command, **options):
         drop_triggers()
         replaying.forget()
-        return handle(command, **options)
+        handle(command, **options | {"inhibit_post_migrate": True})
+        install_triggers()
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(flush.Command, "handle", unguarded)

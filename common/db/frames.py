@@ -29,7 +29,7 @@ def column_names(names: Iterable[str]) -> pd.Index:
 def _block(column: pa.ChunkedArray) -> np.ndarray | ExtensionArray:
     kind = column.type
     if kind == pa.string():
-        return pd.arrays.ArrowStringArray(column.cast(pa.large_string()), dtype=_TEXT)
+        return pd.arrays.ArrowStringArray(column.cast(pa.large_string()), dtype=_TEXT)  # type: ignore[call-arg]
     if kind == pa.int64():
         if not column.null_count:
             return pd.arrays.IntegerArray(column.to_numpy().copy(), np.zeros(len(column), dtype=bool))

@@ -62,7 +62,7 @@ def _comparable(column: Column, cells: pd.Series) -> pd.Series:
         for text in cells.unique().tolist()[:200]:
             with suppress(BadCell):
                 values[text] = str(read(text))
-        return cells.map(values).fillna("").astype("str")
+        return cells.map(values).astype("str").fillna("")
     return cells.str.lower()
 
 

@@ -92,7 +92,7 @@ def camera_work(
         surveyed = _surveyed(facility, swept, groups_of(frozenset(swept["area_id"].tolist())), compositions)
         row, composition = np.append(row, surveyed["survey"]), np.append(composition, surveyed["composition"])
     cameras = dict(Instrument.objects.filter(facility=facility).values_list("pk", "detects"))
-    detects = codes(work["instrument_id"].map(cameras).fillna(""), DETECTS)
+    detects = codes(work["instrument_id"].map(cameras), DETECTS)
     fraction = pd.Series(detectable_fraction(detects[row], compositions, composition)).groupby(row).min()
     work = work.assign(fraction=fraction, detects=detects, configuration=work["configuration"].fillna(""))
     return work.assign(blind=work.index.isin(row) & work["fraction"].isna() & (detects >= 0))
