@@ -50,6 +50,11 @@ class Lack:
     blocks: bool = False
 
 
+def draft_lacks(document: Document, action: str, url: str) -> list[Lack]:
+    """For a report that is quick to build, and says itself why it is a draft."""
+    return [Lack("draft", document.why_draft, action, url, blocks=True)] if document.draft else []
+
+
 @dataclass(frozen=True)
 class Report:
     """`build` takes the actor, the workspace and the parameters as typed. `parameters` maps each name to its help.

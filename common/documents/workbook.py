@@ -38,20 +38,23 @@ def sheet_name(title: str, page: int = 1) -> str:
     return name if page == 1 else f"{name} {page}"
 
 
-def _criterion(operator: str, value: date | int | str) -> str:
+def _criterion(field: Field, operator: str, value: date | int | str) -> str:
+    """A code word is matched as the sheet shows it."""
     if isinstance(value, date):
         day = f"DATE({value.year},{value.month},{value.day})"
         return day if operator == "=" else f'"{operator}"&{day}'
-    return f'"{operator.removeprefix("=")}{value}"'
+    return f'"{operator.removeprefix("=")}{field.in_words(str(value))}"'
 
 
 def _expression(total: Total, source: Table) -> str:
     letters = {field.name: xl_col_to_name(index) for index, field in enumerate(source.fields)}
+    fields = {field.name: field for field in source.fields}
+    criteria = [(column, _criterion(fields[column], operator, value)) for column, operator, value in total.where]
     terms, length = [], len(source.rows)
     for page in range(max(math.ceil(length / SHEET_ROWS), 1)):
         name, last = sheet_name(total.sheet, page + 1), max(min(length - page * SHEET_ROWS, SHEET_ROWS), 1) + 1
         cells = {column: f"'{name}'!${letter}$2:${letter}${last}" for column, letter in letters.items()}
-        tests = "".join(f",{cells[column]},{_criterion(operator, value)}" for column, operator, value in total.where)
+        tests = "".join(f",{cells[column]},{criterion}" for column, criterion in criteria)
         terms.append(f"{'SUMIFS' if tests else 'SUM'}({cells[total.column]}{tests})")
     return f"={'+'.join(terms)}" if total.per == 1 else f"=({'+'.join(terms)})/{total.per:.15g}"
 

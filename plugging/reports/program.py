@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from decimal import Decimal
 
+from django.urls import reverse
+
 from common.actors import Actor
 from common.calendar import Period, add_months, day_end, today
 from common.documents.parts import EVERY_ROW, Document, Facts, Paragraph, Part, Table
-from common.documents.reports import REPORTS, Report
+from common.documents.reports import REPORTS, Lack, Report, draft_lacks
 from common.errors import Refused
 from common.models import Workspace
 from common.pickers import MONTH, QUARTER
@@ -157,6 +159,11 @@ def build_netl(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]
     )
 
 
+def _netl_lacks(actor: Actor, workspace: Workspace, parameters: Mapping[str, str]) -> list[Lack]:
+    url = reverse("reports", args=[workspace.code])
+    return draft_lacks(build_netl(actor, workspace, parameters), "Download a draft meanwhile", url)
+
+
 REPORTS.add(
     Report(
         "wells-public",
@@ -178,6 +185,7 @@ REPORTS.add(
         build_netl,
         {"period": ""},
         periods={"period": QUARTER},
+        lacks=_netl_lacks,
         owner=FOR_READING,
         help="The quarter's reductions, the total to date, the quality repeats and the year's inventory.",
         suggest=lambda workspace: {"period": Period.quarter_of(add_months(today(workspace.zone), -3)).label},

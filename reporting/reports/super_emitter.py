@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 
+from django.urls import reverse
+
 from audit.investigations import CAUSE_WORDS, DEADLINES, Investigation, has_rule, investigations
 from common.actors import Actor
 from common.calendar import today
 from common.documents.parts import Document, Facts, Heading, Paragraph, Part, Signature, Table
-from common.documents.reports import REPORTS, Report
+from common.documents.reports import REPORTS, Lack, Report, draft_lacks
 from common.errors import Refused
 from common.models import name_key
 from common.tables import Field
 from components.models import Facility, ProcessUnit
+from reporting.readiness import identity_lacks
 
 _MISSING = "Not on file"
 _DEADLINE_FIELDS = (
@@ -105,6 +108,14 @@ def super_emitter(actor: Actor, facility: Facility, given: Mapping[str, str]) ->
     )
 
 
+def _lacks(actor: Actor, facility: Facility, given: Mapping[str, str]) -> list[Lack]:
+    url = reverse("detections", args=[facility.code])
+    return [
+        *identity_lacks(facility, ("operator",)),
+        *draft_lacks(super_emitter(actor, facility, given), "Open the detections", url),
+    ]
+
+
 REPORTS.add(
     Report(
         "super-emitter",
@@ -114,5 +125,6 @@ REPORTS.add(
         help="The findings on one aerial or satellite detection, for EPA's portal.",
         position=31,
         shown=has_rule,
+        lacks=_lacks,
     )
 )

@@ -124,6 +124,7 @@ def delays_of_repair(coverage: Coverage) -> tuple[str, list[Part]]:
         {"sort": "day"},
         empty=empty,
         note=note,
+        pdf_rows=EVERY_ROW,
     )
     parts.append(analyses)
     return f"{len(delays.rows):,} in the period, {remaining:,} at its end.{gap}", parts

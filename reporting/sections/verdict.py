@@ -76,7 +76,7 @@ def _inspection_remarks(coverage: Coverage) -> Iterator[Remark]:
     required, missed, due = (int(coverage.inspections[name].sum()) for name in ("owed", "missed", "due"))
     surveys = coverage.visible(Survey).filter(voided_at=None, time__range=(coverage.start, coverage.end))
     if missed:
-        yield Remark(_INSPECTIONS, f"Missed: {missed:,} of {required:,} required.", "failed")
+        yield Remark(_INSPECTIONS, f"Missed: {missed:,}.", "failed")
     if due:
         yield Remark(_INSPECTIONS, f"Not yet due, and not counted as missed: {due:,}.", "met")
     if not required and not surveys.exists():

@@ -161,3 +161,12 @@ def test_a_federal_report_does_not_overlook_a_deviation_of_no_program(db, own_pl
     verdict, requirements = judge(coverage, closes_months=False)
     assert (verdict.tone, len(coverage.deviations)) == (tone, listed)
     assert any("does not list: 1" in row["remarks"] for row in requirements.rows) == (not listed)
+
+
+def test_a_report_that_knows_why_it_is_a_draft_says_so_in_the_check(db, signed_in):
+    plant = Plant(program="none")
+    plant.add("process-units", "process_unit,program,site_type\nS,oooob-site,small")
+    plant.add("detections", "reference,time,latitude,longitude,source\nP1,2025-03-01,32,-102,satellite")
+    last = check_before_issuing(COMMAND_LINE, plant.facility, REPORTS["super-emitter"], {"detection": "P1"})[-1]
+    assert (last.text, last.blocks) == ("Record the conclusion of the investigation first.", True)
+    assert "P1" in signed_in(plant.facility).get(last.url).text

@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from django.urls import reverse
+
 from common.actors import Actor
 from common.calendar import Period, day_end, day_start, today
 from common.documents.parts import Document, Facts, Paragraph, Part, Signature, Table
-from common.documents.reports import REPORTS, Report
+from common.documents.reports import REPORTS, Lack, Report, draft_lacks
 from common.errors import Refused
 from common.pickers import ANY_PERIOD, PeriodPicker
 from common.tables import Field, Row
@@ -102,6 +104,12 @@ def blowdown_summary(actor: Actor, facility: Facility, parameters: Mapping[str, 
     )
 
 
+def _blowdown_lacks(actor: Actor, facility: Facility, parameters: Mapping[str, str]) -> list[Lack]:
+    url = reverse("reports", args=[facility.code])
+    unfinished = draft_lacks(blowdown_summary(actor, facility, parameters), "Download a draft meanwhile", url)
+    return [*identity_lacks(facility, ("operator", "permit")), *unfinished]
+
+
 def emissions_summary(actor: Actor, facility: Facility, parameters: Mapping[str, str]) -> Document:
     test = [("LDAR", applicability(facility).sentence)] if is_pad(facility) else []
     parts: list[Part] = [
@@ -122,7 +130,7 @@ REPORTS.add(
         periods={"period": PeriodPicker(ANY_PERIOD.lengths, blank="The six months after the permit was issued")},
         help="Every episode with its volumes, emissions and gas analysis, as condition 27 asks.",
         position=62,
-        lacks=lambda actor, facility, given: identity_lacks(facility, ("operator", "permit")),
+        lacks=_blowdown_lacks,
         shown=logs_blowdowns,
     )
 )
