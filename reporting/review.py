@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+import pandas as pd
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
 from audit.models import Finding
 from audit.schedule.progress import progress
 from common.calendar import add_months, day_end, day_start
+from common.db.bulk import read_frame
 from components.models import Facility
 from emissions import ledger
 from repairs.models import Leak
@@ -36,10 +39,10 @@ class Concern:
         return CONCERNS[self.name]
 
 
-def _of_month(facility: Facility, month: date, missed: int, adjusted: int) -> list[Concern]:
+def _of_month(facility: Facility, month: date, missed: int, adjusted: int, doubtful: pd.DataFrame) -> list[Concern]:
     last = add_months(month, 1) - timedelta(days=1)
     start, end = day_start(month, facility.zone), day_end(last, facility.zone)
-    leaks = Leak.objects.filter(facility=facility, withdrawn=False, found__lte=end).exclude(closed__lt=start)
+    leaks = doubtful[(doubtful["found"] <= end) & ~(doubtful["closed"] < start)]
     # The first month also answers for the records from before it, which set its components' state.
     since = {"time__gte": start} if month > facility.start else {}
     findings = Finding.objects.filter(facility=facility, status="open", time__lte=end, **since)
@@ -53,10 +56,10 @@ def _of_month(facility: Facility, month: date, missed: int, adjusted: int) -> li
         Concern("missed", missed, link("due", status="missed", period_end_from=month, period_end_to=last)),
         Concern(
             "unmeasured",
-            leaks.filter(unmeasured=True).count(),
+            int(leaks["unmeasured"].sum()),
             link("findings", check="unmeasured_leak", status="all", time_to=last),
         ),
-        Concern("untagged", leaks.filter(component=None).count(), link("leaks", as_of=last, sort="tag")),
+        Concern("untagged", int(leaks["component_id"].isna().sum()), link("leaks", as_of=last, sort="tag")),
         Concern("late", late.count(), link("clocks", status="late", due_from=month, due_to=last)),
         Concern("adjusted", adjusted, link("adjustments", month=f"{month:%Y-%m}")),
     ]
@@ -68,4 +71,8 @@ def concerns(facility: Facility, months: Sequence[date]) -> dict[date, list[Conc
     missed = owed.groupby(owed["period_end"].map(lambda day: day.replace(day=1)))["missed"].sum().to_dict()
     totals = ledger.totals(facility, months[0], months[-1])
     adjusted = totals[totals["basis"] == "adjustment"].groupby("month")["origin"].nunique().to_dict()
-    return {month: _of_month(facility, month, missed.get(month, 0), adjusted.get(month, 0)) for month in months}
+    leaks = Leak.objects.filter(Q(unmeasured=True) | Q(component=None), facility=facility, withdrawn=False)
+    doubtful = read_frame(leaks, "found", "closed", "unmeasured", "component_id")
+    return {
+        month: _of_month(facility, month, missed.get(month, 0), adjusted.get(month, 0), doubtful) for month in months
+    }

@@ -8,7 +8,18 @@ import pandas as pd
 from django.db.models import Q
 
 from audit.deviations.deviation import Deviation
-from audit.deviations.drafting import SOURCES, Asked, Source, draft_table, late_deadlines
+from audit.deviations.drafting import (
+    DEVIATING_CHECKS,
+    SOURCES,
+    Asked,
+    Source,
+    draft_table,
+    entered,
+    exceeded_limits,
+    late_deadlines,
+    missed_periods,
+    open_findings,
+)
 from audit.deviations.late import leak_number
 from audit.deviations.tables import as_deviations, as_table
 from audit.deviations.tracing import as_deviation
@@ -108,16 +119,27 @@ def all_deviations(facility: Facility, as_of: date | None = None, until: date = 
     return as_deviations(deviation_table(facility, as_of, until))
 
 
+def _likely_source(key: str) -> Source:
+    first = key.partition(".")[0]
+    if first in DEVIATING_CHECKS:
+        return open_findings
+    return {"leak": late_deadlines, "entered": entered, "limit": exceeded_limits}.get(first, missed_periods)
+
+
 def find_deviations(facility: Facility, keys: Collection[str]) -> list[Deviation]:
-    """Those of `all_deviations` that have these keys. A missed deadline's key names the one leak to read."""
+    """Those of `all_deviations` that have these keys. A key hints at its source and its leak, to read less."""
     plain = {key.partition("~")[0] for key in keys if "\0" not in key}
-    numbers = [number for number in map(leak_number, plain) if number is not None]
     if len(plain) > _CHUNK:
-        table = deviation_table(facility)
-    else:
-        sources = [late_deadlines] if len(numbers) == len(plain) else list(SOURCES)
-        table = _table(Asked(facility, leaks=Leak.objects.filter(number__in=numbers)), sources, Q(key__in=plain))
-    return as_deviations(table[table["key"].isin(keys)])
+        every = deviation_table(facility)
+        return as_deviations(every[every["key"].isin(keys)])
+    numbers = [number for number in map(leak_number, plain) if number is not None]
+    asked = Asked(facility, leaks=Leak.objects.filter(number__in=numbers))
+    for sources in (set(map(_likely_source, plain)), set(SOURCES)):
+        table = _table(asked, sources, Q(key__in=plain))
+        found = as_deviations(table[table["key"].isin(keys)])
+        if sum(one.status != "withdrawn" for one in found) == len(set(keys)):
+            break
+    return found
 
 
 def deviations_between(facility: Facility, first: date, last: date, as_of: date | None = None) -> list[Deviation]:
