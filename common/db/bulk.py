@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from django.db import DEFAULT_DB_ALIAS, connection, models
 from common.db.checking import checked_together
 from common.db.copying import copy_in, copy_out
 from common.db.frames import INSTANT, as_frame
+from common.db.indexing import indexed_afterwards
 
 _CHUNK_ROWS = 100_000
 _MANY_ROWS = 5000
@@ -132,7 +133,10 @@ def insert_frame(model: type[models.Model], frame: pd.DataFrame, *, with_ids: bo
     table, is_many = quote(model._meta.db_table), len(frame) >= _MANY_ROWS
     fields = {quote(str(field.column)): field for field in model._meta.fields if with_ids or not field.primary_key}
     write = copy_in if postgres else _insert
-    with checked_together(model, frame) if is_many and not postgres else nullcontext():
+    with ExitStack() as deferred:
+        if is_many and not postgres:
+            deferred.enter_context(checked_together(model, frame))
+            deferred.enter_context(indexed_afterwards(model, len(frame)))
         for first in range(0, len(frame), _CHUNK_ROWS):
             chunk = frame.iloc[first : first + _CHUNK_ROWS]
             write(table, pa.table({name: stored_column(field, chunk) for name, field in fields.items()}))

@@ -67,18 +67,27 @@ def copy_of(model, verb, **changed):
     return f"{verb} INTO {model._meta.db_table} ({names}) SELECT {values} FROM {model._meta.db_table}"
 
 
-def test_a_large_insert_is_checked_as_well_and_leaves_every_trigger_in_place(read, monkeypatch):
+def constraints_of(model):
+    with connection.cursor() as cursor:
+        return connection.introspection.get_constraints(cursor, model._meta.db_table)
+
+
+def test_a_large_insert_is_checked_as_well_and_leaves_every_trigger_and_index_in_place(read, monkeypatch):
     monkeypatch.setattr("common.db.bulk._MANY_ROWS", 2)
-    stored = Reading.objects.values().get()
+    stored, constraints = Reading.objects.values().get(), constraints_of(Reading)
     for key in ("facility_id", "component_id", "instrument_id", "technician_id", "batch_id"):
         rows = pd.DataFrame([stored, stored | {key: 999_999}])
         refused("does not exist", lambda rows=rows: insert_frame(Reading, rows))
     refused("(?i)unique", lambda: insert_frame(Reading, pd.DataFrame([stored, stored]), with_ids=True))
 
     insert_frame(Reading, pd.DataFrame([stored, stored | {"instrument_id": None}]))
+    for _ in Reading.objects.iterator(chunk_size=1):
+        insert_frame(Reading, pd.DataFrame([stored] * 5))
+        break
 
-    assert Reading.objects.count() == 3
+    assert Reading.objects.count() == 8
     assert missing_triggers() == []
+    assert constraints_of(Reading) == constraints
 
 
 def test_neither_truncate_nor_replace_nor_flush_removes_a_record(read):
