@@ -103,7 +103,7 @@ def _table(asked: Asked, sources: Collection[Source], copies: Q) -> pd.DataFrame
     if len(reviews):
         _apply_reviews(table, keys + [key for key, _ in gone], reviews)
     order = pd.DataFrame({"date": table["date"], "key": table["key"].astype("str")}).sort_values(["date", "key"])
-    return table.take(order.index).reset_index(drop=True)
+    return table.take(order.index.to_numpy()).reset_index(drop=True)
 
 
 def deviation_table(facility: Facility, as_of: date | None = None, until: date = date.max) -> pd.DataFrame:

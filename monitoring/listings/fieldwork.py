@@ -153,8 +153,8 @@ def _technicians(query: FacilityQuery) -> pd.DataFrame:
     last_readings = until_next_write(query.workspace, "last-readings", lambda: latest(Reading))
     frame = read_frame(query.visible(Technician), "pk", "name")
     return frame.assign(
-        last_reading=pd.to_datetime([last_readings.get(pk) for pk in frame["pk"]], utc=True),
-        last_survey=pd.to_datetime(list(map(latest(Survey).get, frame["pk"])), utc=True),
+        last_reading=pd.to_datetime(frame["pk"].astype(object).map(last_readings.get), utc=True),
+        last_survey=pd.to_datetime(frame["pk"].astype(object).map(latest(Survey).get), utc=True),
     )
 
 
