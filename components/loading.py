@@ -84,6 +84,13 @@ def selections(
         yield Selection(facility, ordered[first : first + size])
 
 
+def are_many(facility: Facility, component_ids: Sequence[int] | None) -> bool:
+    """Whether it is quicker to go through all of the facility's readings than to look up those of each component."""
+    if component_ids is None:
+        return True
+    return len(component_ids) > LIST_LIMIT and 4 * len(component_ids) > facility.components.count()
+
+
 def load_constituents(facility: Facility) -> dict[int, list[tuple[CompoundFacts, float]]]:
     """Each composition's compounds and weight fractions, by its id."""
     known = catalogue(facility.pk)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from common.db.bulk import insert_frame, read_frame
 from common.db.ids import id_list
-from components.loading import LIST_LIMIT, selections
+from components.loading import LIST_LIMIT, are_many, selections
 from components.models import Facility
 from monitoring.loading import may_be_leaking
 from repairs.leak_rows import tagged_leak_rows, untagged_leak_rows
@@ -21,6 +21,10 @@ _CHUNK = 5000
 def _ever_leaked(facility: Facility, component_ids: Sequence[int] | None) -> list[int]:
     """Most components have no leak to work out, and the database can tell which without handing over their readings."""
     sources = (may_be_leaking(facility), Leak.objects.all())
+    if are_many(facility, component_ids):
+        frames = (read_frame(rows.filter(facility=facility), "component_id") for rows in sources)
+        found = {pk for frame in frames for pk in frame["component_id"].dropna().tolist()}
+        return list(found if component_ids is None else found.intersection(component_ids))
     return [
         pk
         for selection in selections(facility, component_ids)

@@ -11,10 +11,11 @@ from django.db.models import Q
 
 from common.calendar import day_starts, epoch_seconds, instant
 from common.db.bulk import read_frame
+from common.db.ids import id_list
 from common.timeline import Spans, pack
 from components.checks.declaring import CHECKS, Check, Flag
 from components.checks.scope import Scope
-from components.loading import LIST_LIMIT, Selection, load_inventory, selections
+from components.loading import Selection, are_many, load_inventory, selections
 from components.models import Component, Outage
 from monitoring.checks.daily import counted
 from monitoring.loading import load_instruments, load_readings, may_be_leaking
@@ -29,16 +30,17 @@ _MOST_RANGES = 200
 
 def _analyzer_faults(scope: Scope) -> Iterator[Flag]:
     facility = scope.facility
-    faulty = Reading.objects.filter(NO_READING, scope.of_components(), facility=facility, voided_at=None)
-    records = list(faulty.select_related("component", "instrument").order_by("component", "time", "pk"))
-    if not records:
+    of_components = Q() if are_many(facility, scope.component_ids) else scope.of_components()
+    faulty = Reading.objects.filter(NO_READING, of_components, facility=facility, voided_at=None)
+    if not (faulty_ids := id_list(faulty.values_list("pk", flat=True))):
         return
-    high = set(may_be_leaking(facility).filter(pk__in=faulty.values("pk")).values_list("pk", flat=True))
+    records = Reading.objects.filter(pk__in=faulty_ids).select_related("component", "instrument")
+    high = set(may_be_leaking(facility).filter(pk__in=faulty_ids).values_list("pk", flat=True))
 
     def component_day(reading: Reading) -> tuple[int | None, date]:
         return reading.component_id, reading.time.astimezone(facility.zone).date()
 
-    for (component_id, day), group in groupby(records, component_day):
+    for (component_id, day), group in groupby(records.order_by("component", "time", "pk"), component_day):
         of_day = list(group)
         first = of_day[0]
         detail = f"{first.instrument or 'The analyzer'} recorded {first.value}: {first.fault}. That is no reading."
@@ -103,7 +105,7 @@ def _passes_during_outage(scope: Scope) -> Iterator[Flag]:
     if outages.empty:
         return
     component_ids = scope.component_ids
-    if component_ids is None or len(component_ids) > LIST_LIMIT:
+    if are_many(scope.facility, component_ids):
         # Few of them were read while anything was depressurized.
         start, end = epoch_seconds(outages["start"]), epoch_seconds(outages["end"])
         readings = Reading.objects.filter(facility=scope.facility).exclude(component=None)

@@ -5,7 +5,7 @@ from components.checks.scope import Scope
 
 
 def test_a_write_to_more_components_than_a_query_lists_has_the_same_findings(plant, monkeypatch):
-    for module in ("components.checks.scope", "monitoring.checks.readings", "components.adding"):
+    for module in ("components.checks.scope", "components.loading", "components.adding"):
         monkeypatch.setattr(f"{module}.LIST_LIMIT", 1)
     monkeypatch.setattr("components.revising._TAGS_AT_ONCE", 1)
     plant.add(
@@ -20,13 +20,14 @@ def test_a_write_to_more_components_than_a_query_lists_has_the_same_findings(pla
         """,
     )
     plant.add("outages", "area,start,end\nA,2025-02-01 00:00,2025-02-05 00:00")
-    plant.add("readings", "tag,time,ppm\nV1,2025-02-03 10:00,4\nV2,2025-02-03 11:00,4\nV3,2025-02-06 10:00,4")
+    plant.add("readings", "tag,time,ppm\nV1,2025-02-03 10:00,4\nV2,2025-02-03 11:00,4\nV3,2025-02-06 10:00,900")
 
     def subjects(check):
         return sorted(Finding.objects.filter(check_name=check, status="open").values_list("subject", flat=True))
 
     assert subjects("unjustified") == ["V2", "V3"]
     assert subjects("pass_during_outage") == ["V1"]
+    assert [leak.component.tag for leak in plant.facility.leaks.all()] == ["V3"]
     parents = plant.facility.components.order_by("pk").values_list("tag", "parent__tag")
     assert list(parents) == [("V1", "V3"), ("V2", "V1"), ("V3", None)]
 
