@@ -36,7 +36,7 @@ _WHOLE_NAMES = {
     "ppm": "Reading (ppm)", "ppmv": "Concentration (ppmv)", "inner_diameter_in": "Inside diameter (in)",
     "tubing_od_in": "Tubing OD (in)", "lb_per_year": "Amount (lb a year)", "make_model": "Make and model",
     "timezone": "Time zone", "digest": "Checksum", "tap_only": "TAP only", "e_dor_lb": "Waiting (lb)",
-    "e_shutdown_lb": "Shutdown (lb)",
+    "e_shutdown_lb": "Shutdown (lb)", "low_e": "Low-emission repair",
 }  # fmt: skip
 
 

@@ -19,10 +19,10 @@ SPELLINGS = {
     "voc": "VOC", "hap": "HAP", "toc": "TOC", "ch4": "CH₄", "co2": "CO₂", "co2e": "CO₂e", "nox": "NOx", "co": "CO",
     "so2": "SO₂", "pm": "PM", "gwp": "GWP", "rf": "RF", "sbcf": "SBCF",
     "api": "API", "cas": "CAS", "ghgrp": "GHGRP", "id": "ID", "ldar": "LDAR", "netl": "NETL", "sap": "SAP",
+    "pdf": "PDF", "xlsx": "Excel",
 }  # fmt: skip
 # Words that need more than spaces for their underscores.
 _LABELS = {
-    "admin": "administrator",
     "allowable_percent": "allowable percentage",
     "before_adoption": "before the program applied",
     "built_in": "built-in",

@@ -41,6 +41,13 @@ class Control:
         return f"{len(chosen)} chosen" if len(chosen) > 1 else "".join(chosen) or "All"
 
 
+def _bound_label(field: Field, side: str) -> str:
+    """A heading such as "Due by" or "From" cannot take "from" after it."""
+    if field.heading.lower().split()[-1] in ("from", "to", "by", "at", "since", "through"):
+        return f"{field.heading} ({'earliest' if side == 'from' else 'latest'})"
+    return f"{field.heading} {side}"
+
+
 def _options(labels: dict[str, str], values: Sequence[str]) -> list[Option]:
     """A value in the address that is not on offer is added, so that it can be seen and taken off."""
     on_offer = {value.casefold() for value in labels}
@@ -95,7 +102,7 @@ def filter_controls(listing: Listing, query: Query, fields: Sequence[Field], sho
             name = f"{field.name}_{side}"
             if name not in taken and (field.name == dated or query.get(name)):
                 values = [query.get(name)] if query.get(name) else []
-                controls.append(Control(name, f"{field.heading} {side}", _WIDGETS.get(field.kind, "text"), values))
+                controls.append(Control(name, _bound_label(field, side), _WIDGETS.get(field.kind, "text"), values))
     return controls
 
 

@@ -19,7 +19,7 @@ COMPARISON_FIELDS = (
     Field("total_ton", "Total (ton)", "number", decimals=3),
     Field("limit_ton", "Limit (ton)", "number", decimals=3),
     Field("percent", "Of the limit (%)", "number"),
-    Field("verdict", kind="status", choices=limits.VERDICTS),
+    Field("verdict", "Status", "status", choices=limits.VERDICTS),
     Field("warning", f"{limits.WARNING_PERCENT}% reached", "flag", alarm=True),
     Field("missing"),
     Field("projected_ton", "In 12 months (ton)", "number", decimals=3),

@@ -200,7 +200,7 @@ READINGS = KINDS.add(
         columns=(
             tag_column(required=False, help="Required, except that a leak may give a location instead."),
             Column("time", Instant(untimed="untimed"), required=True, example="2025-03-21 10:20"),
-            Column("method", Choice(METHODS), "Required. A file with no such column is `m21`.", example="m21"),
+            Column("method", Choice(METHODS), "Required, except in a file of Method 21 readings only.", example="m21"),
             Column("ppm", Concentration(), "The raw value, before background.", example="12"),
             Column("background", Trace(), "In ppm.", example="2", unit="ppm"),
             Column("result", Choice(RESULTS), "For OGI, soap and AVO."),
