@@ -103,5 +103,7 @@ def main() -> None:
 
     from django.core.management import execute_from_command_line
 
-    _set_up_django()
+    # Django must read these two options before it is set up.
+    if not any(argument.startswith(("--settings", "--pythonpath")) for argument in arguments):
+        _set_up_django()
     execute_from_command_line(["ldar", *arguments])

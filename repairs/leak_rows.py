@@ -93,6 +93,8 @@ def _evidence(leaks: Leaks, readings: Readings, inventory: Inventory) -> dict[st
 
 def _numbers(count: int, work: LeakWork, repairs: pd.DataFrame) -> dict[str, list[str]]:
     """`repairs` has the NUMBERS of the repair records that give any, by `id`."""
+    if repairs.empty:
+        return {name: [""] * count for name in NUMBERS}
     given = pd.DataFrame({"leak": work.leak, "id": work.id}).merge(repairs.astype({"id": np.int64}))
     columns = {}
     for name in NUMBERS:

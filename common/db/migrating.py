@@ -66,5 +66,5 @@ def apply_migrations(executor: MigrationExecutor, steps: Sequence[migrations.Mig
                 before = _part_for(key, state)
                 operation.state_forwards(step.app_label, state)
                 operation.database_forwards(step.app_label, editor, before, _part_for(key, state))
-        executor.record_migration(step)
+        executor.record_migration(step)  # type: ignore[call-arg, arg-type]  # the stub is wrong
     return state
