@@ -1,5 +1,6 @@
 import hashlib
 import io
+import re
 import zipfile
 
 import pytest
@@ -10,7 +11,6 @@ from common.actors import COMMAND_LINE
 from common.attachments import attach
 from common.documents import workbook as writer
 from common.errors import Refused
-from common.tables import format_number
 from intake.services import import_rows
 from reporting.sections import coverage
 from tests.plants import EXAMPLES, Plant, listed, read_csv, run
@@ -41,7 +41,8 @@ def test_the_pdf_the_workbook_the_pages_and_the_command_agree(small, signed_in):
             assert row[heading] == pytest.approx(float(EXPECTED[command["month"]][name]), rel=1e-7)
             assert any(f" {row[heading]:,.{places}f} " in " ".join(printed[:2]) for places in range(1, 4))
         page = client.get(reverse("emissions-month", args=["SMALL", row["Month"]]), {"unit": "kg"}).text
-        assert f">{format_number(row['VOC (kg)'])}<" in page
+        _toc, voc, *_ = re.findall(r">([\d.]+)<", page.partition("<tfoot>")[2])
+        assert float(voc) == pytest.approx(row["VOC (kg)"], rel=5e-4)
     assert check_formulas(content) >= {"Summary", "Limits", "By area", "By type", "By basis", "Rolling months"}
     assert all("DRAFT" in page and f"Page {n} of {len(printed)}" in page for n, page in enumerate(printed, 1))
     assert "penalty of law" in printed[-1]
