@@ -48,7 +48,7 @@ def test_without_pango_a_report_is_offered_as_a_page_to_print(small, signed_in, 
     assert (page["Content-Type"], page["Content-Disposition"][:6]) == ("text/html", "inline")
     assert "default-src 'none'" in page["Content-Security-Policy"]
     text = page.getvalue().decode()
-    assert [words for words in ("<h1>", "2025Q1", "<table", "@page") if words not in text] == []
+    assert [words for words in ("<h1>", "Q1 2025", "<table", "@page") if words not in text] == []
     assert b'class="tag"' in client.get(path.format("leak-tags"), {"format": "html"}).getvalue()
 
     with pytest.raises(CommandError, match=r"works now as \.html"):
