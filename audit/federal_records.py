@@ -79,9 +79,11 @@ def _incomplete_repairs(scope: Scope) -> Iterator[Flag]:
         detail = "The repair attempt does not say what was done."
         page: tuple[str | int, ...] = ("record", "repairs", row["pk"])
         yield Flag(f"attempt/{row['pk']}", row["tag"], row["time"], detail, row["component_id"], page=page)
-    for row in _under(scope, *rule, Delay.objects.filter(own, voided_at=None, justification=""), time="start"):
+    unexplained = Delay.objects.filter(own, voided_at=None, justification="")
+    for row in _under(scope, *rule, unexplained, time="start", began="span__start", ended="span__end"):
         detail, page = "The delay does not give the facts that explain it.", ("delay", row["pk"])
-        yield Flag(f"delay/{row['pk']}", row["tag"], row["time"], detail, row["component_id"], page=page)
+        until = row["began"] and (row["ended"] or ONGOING)
+        yield Flag(f"delay/{row['pk']}", row["tag"], row["time"], detail, row["component_id"], page=page, until=until)
     filmed = Q(pk__in=attached(Leak)) | Q(closing__in=attached(Reading))
     unfilmed = Leak.objects.filter(own, ~filmed, withdrawn=False, closing__method="ogi")
     for row in _under(scope, *rule, unfilmed, "number", time="closed"):
@@ -118,6 +120,7 @@ def _shutdowns_passed(scope: Scope) -> Iterator[Flag]:
     spans = LeakDelay.objects.filter(_ends_at_a_shutdown(scope), leak__facility=facility)
     spans = spans.exclude(reason="depressurized").annotate(**place)
     named = {"component_id": "leak__component_id", "tag": "leak__component__tag", "number": "leak__number"}
+    named |= {"closed": "leak__closed"}
     rows = _under(scope, "delays", "verify_days", spans, "end", "due", "leak_id", *place, time="start", **named)
     if not rows:
         return
@@ -138,8 +141,8 @@ def _shutdowns_passed(scope: Scope) -> Iterator[Flag]:
                     f"Leak {row['number']} stayed on delay through the outage from {local_time(scope, outage.start)},"
                     " with no attempt. If that was a process unit shutdown, its repair was due then."
                 )
-                key = f"{row['number']}/{outage.pk}"
-                flags[key] = Flag(key, row["tag"], end, detail, row["component_id"], page=("leak", row["number"]))
+                key, page, until = f"{row['number']}/{outage.pk}", ("leak", row["number"]), row["closed"] or ONGOING
+                flags[key] = Flag(key, row["tag"], end, detail, row["component_id"], page=page, until=until)
     yield from flags.values()
 
 

@@ -37,6 +37,7 @@ def _delays_without_analysis(scope: Scope) -> Iterator[Flag]:
             detail,
             span.leak.component_id,
             page=("delay", span.delay_id),
+            until=span.end or ONGOING,
         )
 
 

@@ -7,10 +7,10 @@ from datetime import date, datetime
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import Count, Exists, Min, OuterRef, QuerySet
 
 from common.words import label
-from components.checks.declaring import CHECKS, Check, Flag
+from components.checks.declaring import CHECKS, ONGOING, Check, Flag
 from components.checks.scope import Scope, whole_facility
 from components.models import Outage
 from components.places import place_at
@@ -79,16 +79,20 @@ def _attempts_without_leak(scope: Scope) -> Iterator[Flag]:
 
 
 def _unexplained_postponements(scope: Scope) -> Iterator[Flag]:
-    for repair in _repairs(scope, "postponed").filter(action=""):
-        yield _of_repair(
-            repair, f"The safety postponement of {local_time(scope, repair.time)} does not give its basis."
-        )
+    """One lasts while it keeps the first attempt waiting: until that is made, or the leak is delayed or ends."""
+    postponements = _repairs(scope, "postponed").filter(action="")
+    ends = [Min(f"on_leaks__leak__{field}") for field in ("first_attempt", "delays__start", "closed")]
+    on_leaks = postponements.filter(on_leaks__isnull=False).values_list("pk").annotate(*ends)
+    until = {pk: min(filter(None, times), default=ONGOING) for pk, *times in on_leaks}
+    for repair in postponements:
+        detail = f"The safety postponement of {local_time(scope, repair.time)} does not give its basis."
+        yield replace(_of_repair(repair, detail), until=until.get(repair.pk))
 
 
 def _unmeasured_leaks(scope: Scope) -> Iterator[Flag]:
     for leak in _leaks(scope).filter(unmeasured=True):
         detail = f"Leak {leak.number} has no Method 21 reading, so its emissions rest on an average factor."
-        yield _of_leak(leak, leak.found, detail)
+        yield replace(_of_leak(leak, leak.found, detail), until=leak.closed or ONGOING)
 
 
 def _leaks_during_outage(scope: Scope) -> Iterator[Flag]:

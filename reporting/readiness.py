@@ -58,9 +58,9 @@ def record_lacks(coverage: Coverage) -> Iterator[Lack]:
         text = f"Unverified work, whose instrument check failed or is missing. {' '.join(work)}"
         url = _link("findings", facility, status="all", **during)
         yield Lack("unverified_work", text, "See which checks", url)
-    if count := open_questions(coverage).count():
-        url = _link("findings", facility, **during)
-        yield Lack("open_findings", f"Audit findings still open: {count:,}.", "Correct or clear them", url)
+    if questions := open_questions(coverage):
+        url = _link("findings", facility, period=period.label)
+        yield Lack("open_findings", questions, "Correct or clear them", url)
     held = coverage.visible(LeakDelay).filter(start__lte=coverage.end).exclude(end__lte=coverage.start)
     if count := held.filter(delay__justification="").count():
         text = f"Delays of repair with no written justification: {count:,}."

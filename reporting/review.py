@@ -19,7 +19,7 @@ from repairs.models import Leak
 from repairs.status import late_clocks
 
 CONCERNS = {
-    "findings": "Open audit findings",
+    "findings": "Open audit findings dated in the month",
     "missed": "Missed monitoring (inspections)",
     "unmeasured": "Leaks with no Method 21 reading, and so at the average factor",
     "untagged": "Leaks with no tag, whose emissions are not counted",
@@ -57,7 +57,7 @@ def _of_month(facility: Facility, month: date, missed: int, adjusted: int, doubt
         Concern(
             "unmeasured",
             int(leaks["unmeasured"].sum()),
-            link("findings", check="unmeasured_leak", status="all", time_to=last),
+            link("findings", check="unmeasured_leak", status="all", period=f"{month:%Y-%m}"),
         ),
         Concern("untagged", int(leaks["component_id"].isna().sum()), link("leaks", as_of=last, sort="tag")),
         Concern("late", late.count(), link("clocks", status="late", due_from=month, due_to=last)),

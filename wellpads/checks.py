@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from common.calendar import day_start
 from common.tables import format_number
-from components.checks.declaring import CHECKS, Check, Flag
+from components.checks.declaring import CHECKS, ONGOING, Check, Flag
 from components.checks.scope import Scope, whole_facility
 from components.rules.schema import PadTable
 from monitoring.models import Training
@@ -37,7 +37,7 @@ def permit_gaps(scope: Scope) -> Iterator[Flag]:
         ("number", facility.permit, "The permit's number is not in the facility's settings."),
     ):
         if not known:
-            yield Flag(key, "permit", _began(scope), detail, page=("pad-overview",))
+            yield Flag(key, "permit", _began(scope), detail, page=("pad-overview",), until=ONGOING)
 
 
 def blowdown_gaps(scope: Scope) -> Iterator[Flag]:
@@ -74,7 +74,8 @@ def uncontrolled_spans(scope: Scope) -> Iterator[Flag]:
             detail = f"It {what} for {lasted} while the site was in operation."
             if model is PilotOutage and (blank := [name for name in ("reason", "action") if not getattr(lapse, name)]):
                 detail += f" The record has no {' and no '.join(blank)}, which condition 15 asks for."
-            yield Flag(f"{kind}/{lapse.pk}", lapse.device, lapse.start, detail, page=("record", kind, lapse.pk))
+            page = ("record", kind, lapse.pk)
+            yield Flag(f"{kind}/{lapse.pk}", lapse.device, lapse.start, detail, page=page, until=lapse.end)
 
 
 def smoke(scope: Scope) -> Iterator[Flag]:
@@ -88,7 +89,7 @@ def smoke(scope: Scope) -> Iterator[Flag]:
         }.get(verdict["status"])
         if detail:
             key, page = f"{seen.pk}/{verdict['status']}", ("record", "visible-emissions", seen.pk)
-            yield Flag(key, seen.device, seen.start, detail, page=page)
+            yield Flag(key, seen.device, seen.start, detail, page=page, until=seen.end)
 
 
 def unrescreened_repairs(scope: Scope) -> Iterator[Flag]:
@@ -97,7 +98,7 @@ def unrescreened_repairs(scope: Scope) -> Iterator[Flag]:
         leak, day = clock.leak, clock.start.astimezone(scope.facility.zone).date()
         detail = f"The repair of leak {leak.number} on {day} has not been rescreened by camera. Its tag stays on."
         key, page = f"{leak.number}/{day}", ("leak", leak.number)
-        yield Flag(key, str(leak.component or leak), clock.start, detail, leak.component_id, page=page)
+        yield Flag(key, str(leak.component or leak), clock.start, detail, leak.component_id, page=page, until=ONGOING)
 
 
 def _control_faults(source: EmissionSource, rules: PadTable) -> Iterator[tuple[str, str]]:
@@ -133,7 +134,7 @@ def _control_faults(source: EmissionSource, rules: PadTable) -> Iterator[tuple[s
 def weak_controls(scope: Scope) -> Iterator[Flag]:
     for source in EmissionSource.objects.filter(facility=scope.facility, removed=False):
         for key, detail in _control_faults(source, pad_rules(scope.facility)):
-            yield Flag(f"{source.pk}/{key}", source.name, _began(scope), detail, page=("pad-sources",))
+            yield Flag(f"{source.pk}/{key}", source.name, _began(scope), detail, page=("pad-sources",), until=ONGOING)
 
 
 for name, title, section, find, after in (

@@ -1,5 +1,6 @@
 from audit.models import Finding
 from audit.models.findings import FINDING_STATUSES
+from common.calendar import Period, day_end, day_start
 from common.listings.declaring import LISTINGS, Listing, Parameter, Records
 from common.tables import Field
 from common.words import by_title
@@ -7,11 +8,15 @@ from components.checks.declaring import CHECKS
 from components.typed import FacilityQuery
 
 SHOW = Parameter("status", "Status", choices=(*FINDING_STATUSES, "all"))
+PERIOD = Parameter("period", "Period", "period")
 
 
 def _rows(query: FacilityQuery) -> Records:
-    status = query.choice(SHOW, "open")
-    return query.visible(Finding) if status == "all" else query.visible(Finding).filter(status=status)
+    findings, status = query.visible(Finding), query.choice(SHOW, "open")
+    if query.get("period"):
+        period, zone = Period.parse(query.get("period")), query.workspace.zone
+        findings = findings.filter(Finding.touching(day_start(period.first, zone), day_end(period.last, zone)))
+    return findings if status == "all" else findings.filter(status=status)
 
 
 def _fields(query: FacilityQuery) -> list[Field]:
@@ -42,8 +47,9 @@ LISTINGS.add(
         rows=_rows,
         fields=_fields,
         order=("-time", "check", "subject"),
-        parameters=(SHOW,),
+        parameters=(SHOW, PERIOD),
         help="What an inspector would question. Only the open ones are shown unless you choose a status. "
+        "A period has those that date from it, and earlier ones that still held. "
         "Training is checked once the first training record is on file.",
         empty="There is no finding to show.",
         template="audit/findings.html",

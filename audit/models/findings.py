@@ -1,3 +1,5 @@
+from datetime import datetime
+
 from django.db import models
 from django.utils import timezone
 
@@ -49,3 +51,8 @@ class Finding(Gated):
 
     def __str__(self) -> str:
         return f"{self.check_name} finding on {self.subject}"
+
+    @staticmethod
+    def touching(start: datetime, end: datetime) -> models.Q:
+        """The condition that it dates from this span, or from before it and still held."""
+        return models.Q(time__lte=end) & (models.Q(time__gte=start) | models.Q(until__gt=start))

@@ -79,7 +79,8 @@ def unmarked_leaks(scope: Scope) -> Iterator[Flag]:
         if not leak.closed or leak.closed.astimezone(facility.zone).date() > day:
             subject = str(leak.component or leak.finding.location)
             detail = f"Leak {leak.number} was not repaired on the day, and has no leak tag or photograph on record."
-            yield Flag(str(leak.number), subject, leak.found, detail, leak.component_id, page=("leak", leak.number))
+            page, until = ("leak", leak.number), leak.closed or ONGOING
+            yield Flag(str(leak.number), subject, leak.found, detail, leak.component_id, page=page, until=until)
 
 
 def programs_without_sites(scope: Scope) -> Iterator[Flag]:

@@ -131,12 +131,13 @@ def untimed(scope: Scope) -> Iterator[Flag]:
         least = _rules(facility.rulebook.giving("fieldwork", first)).timed_percent
         bare = Q(untimed=True)
         totals = readings.filter(method__in=_METHOD_NAMES).aggregate(
-            n=Count("pk"), bare=Count("pk", filter=bare), first=Min("time", filter=bare)
+            n=Count("pk"), bare=Count("pk", filter=bare), first=Min("time", filter=bare), last=Max("time", filter=bare)
         )
         timed = totals["n"] - totals["bare"]
         if timed * 100 < least * totals["n"]:
             detail = f"{timed:,} of {counted(totals['n'], 'instrument reading')} have a time; {least:g}% must."
-            yield Flag(label, label, totals["first"], detail, count=totals["bare"])
+            until = totals["last"] + timedelta(seconds=1)
+            yield Flag(label, label, totals["first"], detail, count=totals["bare"], until=until)
 
 
 def keeps_training(facility: Facility) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from components.checks.declaring import CHECKS, Check, Flag
+from components.checks.declaring import CHECKS, ONGOING, Check, Flag
 from components.checks.scope import Scope, whole_facility
 from monitoring.skipped import skipped_leaks
 
@@ -16,6 +16,7 @@ def _skipped_leaks(scope: Scope) -> Iterator[Flag]:
             time=lost.imported,
             detail=f"Row {lost.row} of {lost.filename} may show a leak ({lost.value}) and was left out: {lost.reason}",
             page=("import", lost.import_id),
+            until=ONGOING,
         )
 
 

@@ -155,8 +155,7 @@ def _qualifications(coverage: Coverage, corrections: int) -> list[str]:
     if (adopted := facility.answerable_from) > max(coverage.period.first, facility.start):
         said.append(f"Monitoring, repairs and filings from before {adopted} are not judged.")
     cleared = coverage.visible(Finding).filter(status="cleared", cause_gone=False, check_name__in=DEVIATING_CHECKS)
-    cleared = cleared.filter(Q(time__gte=coverage.start) | Q(until__gt=coverage.start), time__lte=coverage.end)
-    if count := cleared.count():
+    if count := cleared.filter(Finding.touching(coverage.start, coverage.end)).count():
         said.append(f"Audit findings that were cleared with a reason, and so are not counted: {count:,}.")
     return said + [f"Withdrawn, and listed under Corrections: {corrections:,}."] * bool(corrections)
 

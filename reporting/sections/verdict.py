@@ -4,19 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from django.db.models import QuerySet
-
 from audit.deviations import Deviation
 from audit.deviations.drafting import DEVIATING_CHECKS
 from audit.models import Finding
 from audit.schedule.progress import REPRESSURIZED
 from common.calendar import name_months
+from common.db.ids import id_list
 from common.documents.parts import Table, Verdict
 from common.tables import Field, Row
 from common.words import by_title
 from emissions.limits import Comparison
 from monitoring.models import Survey
-from repairs.models import Leak
+from repairs.models import Analysis, Leak, LeakDelay
 from reporting.sections.coverage import Coverage
 
 _RESULTS = {"met": "Met", "ongoing": "Met so far", "incomplete": "Not established", "failed": "NOT MET"}
@@ -28,15 +27,24 @@ _FIELDS = (
 )
 _INSPECTIONS, _REPAIRS, _RECORDS = "Inspections", "Repairs and delays of repair", "Instrument checks and records"
 _LIMITS, _FILINGS, _OTHER = "Emission limits", "Reports and filings", "Other requirements"
+_STANDARDS = "Equipment standards"
 # By the kind of a deviation.
 _REQUIREMENTS = {
     "monitoring": _INSPECTIONS,
     "repair": _REPAIRS,
     "instrument": _RECORDS,
-    "finding": _RECORDS,
     "limit": _LIMITS,
     "filing": _FILINGS,
-    "standard": "Equipment standards",
+    "standard": _STANDARDS,
+}
+# The checks that are not of instruments or records.
+_OF_CHECK = {
+    **dict.fromkeys(("unjustified", "unmonitored"), _INSPECTIONS),
+    **dict.fromkeys(
+        ("delay_without_analysis", "unexplained_postponement", "incomplete_repair", "shutdown_passed", "unmarked_leak"),
+        _REPAIRS,
+    ),
+    **dict.fromkeys(("uncapped_line", "too_many_difficult"), _STANDARDS),
 }
 
 
@@ -53,10 +61,28 @@ def records_gap(text: str) -> Remark:
     return Remark(_RECORDS, text)
 
 
-def open_questions(coverage: Coverage) -> QuerySet[Finding]:
-    """The period's open audit findings that are not deviations in themselves."""
-    findings = coverage.visible(Finding).filter(status="open", time__range=(coverage.start, coverage.end))
-    return findings.exclude(check_name__in=DEVIATING_CHECKS)
+def open_questions(coverage: Coverage) -> str:
+    """The open audit findings that touch the period, in words. It is blank if each is a deviation in itself."""
+    findings = coverage.visible(Finding).filter(Finding.touching(coverage.start, coverage.end), status="open")
+    count, deviating = findings.count(), findings.filter(check_name__in=DEVIATING_CHECKS).count()
+    if count == deviating:
+        return ""
+    among = f" Of these, already among the deviations: {deviating:,}." * bool(deviating)
+    return f"Open audit findings that touch the period: {count:,}.{among}"
+
+
+def _analyzed_late(coverage: Coverage) -> int:
+    """An analysis resolves a delay's finding, but does not speak for the days before its own date."""
+    resolved = coverage.visible(Finding).filter(check_name="delay_without_analysis", status="resolved")
+    if not (delay_ids := [int(key) for key in resolved.values_list("key", flat=True)]):
+        return 0
+    approved = coverage.visible(Analysis).filter(delay__in=id_list(delay_ids)).exclude(approved_by="")
+    first_day = dict(approved.order_by("-day").values_list("delay_id", "day"))
+    held = coverage.visible(LeakDelay).filter(delay__in=id_list(first_day), start__lte=coverage.end)
+    return sum(
+        first_day[delay_id] > max(start, coverage.start).astimezone(coverage.facility.zone).date()
+        for delay_id, start in held.exclude(end__lte=coverage.start).values_list("delay_id", "start")
+    )
 
 
 def limit_remarks(comparisons: Sequence[Comparison]) -> Iterator[Remark]:
@@ -93,16 +119,20 @@ def _record_remarks(coverage: Coverage) -> Iterator[Remark]:
     untagged = coverage.visible(Leak).filter(component=None, withdrawn=False, found__lte=coverage.end)
     if count := untagged.exclude(closed__lt=coverage.start).count():
         yield Remark(_REPAIRS, f"Leaks that are tied to no component: {count:,}.")
+    if count := _analyzed_late(coverage):
+        yield Remark(_REPAIRS, f"Delays that held in the period before the date of their first analysis: {count:,}.")
     if count := sum(row["unverified"] for row in coverage.instrument_work):
         yield records_gap(f"Unverified readings, surveys and repairs: {count:,}.")
     if count := coverage.deviations_left_out:
         yield records_gap(f"Deviations of the facility as a whole, which this report does not list: {count:,}.")
-    if count := open_questions(coverage).count():
-        yield records_gap(f"Audit findings still open: {count:,}.")
+    if questions := open_questions(coverage):
+        yield records_gap(questions)
 
 
 def _requirement(deviation: Deviation) -> str:
     """The reading after repressurizing is a leak's deadline, but the schedule counts it as an inspection."""
+    if deviation.kind == "finding":
+        return _OF_CHECK.get(deviation.requirement, _RECORDS)
     return _INSPECTIONS if deviation.requirement == REPRESSURIZED else _REQUIREMENTS.get(deviation.kind, _OTHER)
 
 

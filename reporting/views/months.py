@@ -98,10 +98,16 @@ def close_several(request: FacilityRequest) -> HttpResponseBase:
     """Every open month up to one, by default the last that has ended, with one reason and one button."""
     facility, asked = request.workspace, request.GET.get("through")
     last_ended = add_months(today(facility.zone), -1)
-    through = parse_month(asked) if asked else last_ended
+    shown = parse_month(asked) if asked else last_ended
+    through = parse_month(request.POST["picked"]) if request.POST.get("picked") else shown
     require_ended(facility, through)
+    if "show" in request.POST:
+        query = request.GET.dict() | {"through": f"{through:%Y-%m}"}
+        return redirect(reverse("close-months", args=[facility.code], query=query))
     refusal, typed = "", StepForm("close", {}, request.POST)
-    if request.method == "POST" and typed.is_valid():
+    if through != shown:
+        refusal = f"Nothing was closed. You picked {through:%B %Y}: check its figures above, and then close again."
+    elif request.method == "POST" and typed.is_valid():
         reason = typed.cleaned_data["note"]
         try:
             run_at_once(request.actor, facility, "close", through=through, reason=reason, seen_in_all=typed.seen)
@@ -116,7 +122,7 @@ def close_several(request: FacilityRequest) -> HttpResponseBase:
     found, amounts = concerns(facility, months) if months else {}, summed(waiting)
     form = StepForm("close", amounts, {**request.POST.dict(), **amounts} if request.method == "POST" else None)
     form.fields["note"].required = not all(status.validation for status in waiting)
-    if refusal and form.is_valid():
+    if refusal and form.is_bound:
         form.add_error(None, refusal)
     context = {
         "through": through,

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from audit.models.paperwork import SUBMISSION_KINDS
 from common import vault
@@ -78,6 +79,9 @@ def issue_page(request: PageRequest, name: str) -> HttpResponseBase:
     values = (request.POST if request.method == "POST" else request.GET).dict()
     form = IssueForm(report, workspace, values or None)
     given = report.given(values or form.initial)
+    query = urlencode({name: text for name, text in given.items() if text})
+    if "read" in request.POST:
+        return redirect(f"{reverse('report', args=[workspace.code, name])}?{query}&format={report.formats[0]}")
     subject, lacks = report.subject(given), None
     try:
         if report.lacks and (form.is_valid() or not form.is_bound):
@@ -93,14 +97,12 @@ def issue_page(request: PageRequest, name: str) -> HttpResponseBase:
     except Refused as refusal:
         form = form if form.is_bound else IssueForm(report, workspace, given)
         form.add_error(None, refusal.message)
-    query = urlencode({name: text for name, text in given.items() if text})
     context = {
         "form": form,
         "lacks": lacks,
         "is_blocked": any(lack.blocks for lack in lacks or ()),
         "checked": _check_mark(subject, lacks or ()),
         "issued": revisions(workspace, name, subject).last(),
-        "query": query,
         "back": f"{request.path}?{query}",
     }
     is_refused = request.method == "POST" and form.errors

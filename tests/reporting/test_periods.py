@@ -46,6 +46,23 @@ def test_a_report_offers_the_periods_since_the_start(plant, signed_in):
     assert re.findall(r'value="(\w+)" selected', picker) == ["2025Q3"]
 
 
+def test_what_is_closed_is_what_the_picker_shows(plant, signed_in):
+    client, address = signed_in(plant.facility), reverse("close-months", args=["T"], query={"through": "2025-03"})
+    typed = client.get(address).context["form"].initial | {"note": "On paper", "picked": "2025-02"}
+    assert client.post(address, typed | {"show": ""}).url.endswith("?through=2025-02")
+    refused = client.post(address, typed)
+    assert "Nothing was closed" in refused.text and "Close 2 months, through February 2025" in refused.text
+    assert not ClosedMonth.objects.exists()
+    action = re.search(r'<form method="post" action="(\?through[^"]+)"', refused.text)[1]
+    client.post(reverse("close-months", args=["T"]) + action, typed)
+    assert [closed.month.month for closed in ClosedMonth.objects.all()] == [1, 2]
+
+
+def test_the_report_that_is_read_before_issuing_is_the_one_picked(plant, signed_in):
+    address = reverse("issue-report", args=["T", "quarterly"], query={"period": "2025Q1"})
+    assert "period=2025Q2" in signed_in(plant.facility).post(address, {"period": "2025Q2", "read": "yes"}).url
+
+
 def test_several_months_close_in_one_step(plant, signed_in):
     plant.component(stream="PROPANE", monitoring="avo")
     client = signed_in(plant.facility)
