@@ -35,7 +35,7 @@ def _fields(query: FacilityQuery) -> list[Field]:
         Field("type", choices=TYPES),
         Field("size"),
         Field("stream"),
-        Field("obligation", choices=tuple(titles), wording=by_title(titles)),
+        Field("obligation", "Requirement", choices=tuple(titles), wording=by_title(titles)),
         Field("period_end", "Due by", "day", hidden=True),
         *(Field(name, hidden=True, wording=label) for name in ("service", "access")),
         *(Field(name, hidden=True) for name in ("parent", "circuit", "drawing")),

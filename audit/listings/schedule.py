@@ -38,7 +38,9 @@ def _of_program(query: FacilityQuery, frame: pd.DataFrame) -> pd.DataFrame:
 def _period_fields(query: FacilityQuery) -> list[Field]:
     names = progress.titles(query.workspace) if query.workspace else {}
     return [
-        Field("obligation", choices=tuple(dict.fromkeys(map(plain_name, names))), wording=by_title(names)),
+        Field(
+            "obligation", "Requirement", choices=tuple(dict.fromkeys(map(plain_name, names))), wording=by_title(names)
+        ),
         Field("period_start", kind="day"),
         Field("period_end", kind="day"),
     ]

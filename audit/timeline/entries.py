@@ -6,10 +6,10 @@ from datetime import datetime
 from common.models import Record
 
 # Entries of one instant are put in this order, but see `Entry.rank`.
-KINDS = ("change", "outage", "equipment", "ogi_survey", "avo_round", "reading", "repair", "delay")
+KINDS = ("change", "outage", "equipment", "ogi_survey", "avo_round", "reading", "repair", "delay", "missed_period")
 RESULTS = (
     "ok", "leak", "no_reading", "not_counted", "covered", "skipped", "not_covered", "failed", "passed", "repaired",
-    "not_remonitored", "waiting", "scheduled", "delayed", "overdue", "ended", "voided",
+    "not_remonitored", "waiting", "scheduled", "delayed", "overdue", "ended", "voided", "missed",
 )  # fmt: skip
 
 

@@ -26,7 +26,9 @@ _SURVEYS = {"ogi": ("ogi_survey", "OGI survey"), "avo": ("avo_round", "AVO round
 def _event(reading: Reading) -> str:
     if reading.method != "m21":
         return "Soap test" if reading.method == "soap" else f"{label(reading.method)} inspection"
-    if reading.ppm is None or reading.fault or reading.qualifier not in ("", "above"):
+    if reading.fault:
+        return "Method 21: analyzer fault"
+    if reading.ppm is None or reading.qualifier not in ("", "above"):
         return f"Method 21: {reading.value}"
     return f"Method 21: {'over ' * bool(reading.qualifier)}{reading.ppm:,.10g} ppm"
 
@@ -46,7 +48,7 @@ def _result(reading: Reading, leaking: bool | None, component: Component) -> tup
     if reading.voided_at:
         return "voided", why_voided(reading)
     if reading.fault:
-        return "no_reading", f"No reading: {reading.fault}"
+        return "no_reading", f"No reading: {reading.fault} (logged as {reading.value})"
     if leaking is not None:
         return "leak" if leaking else "ok", ""
     if component.out_of_service and reading.time >= component.out_of_service:

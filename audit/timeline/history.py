@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from audit.timeline import changes, fieldwork, repairing
+from audit.timeline import changes, fieldwork, missed, repairing
 from audit.timeline.entries import KINDS, RESULTS, Entry
 from common.db.bulk import snapshot
 from common.listings.declaring import NamedRow
@@ -51,6 +51,7 @@ def history(component: Component) -> list[NamedRow]:
             *fieldwork.readings(component, selection, inventory, instruments, leaks),
             *fieldwork.skipped_stops(component),
             *fieldwork.surveys(component, inventory, instruments),
+            *missed.periods(component),
             *repairing.work(component),
             *repairing.delays(component, leaks),
             *changes.service(component),
@@ -81,10 +82,20 @@ def add_checks(facility: Facility, rows: Sequence[NamedRow]) -> None:
         row["checks"] = "unverified" if row["unverified_reason"] else ""
 
 
+def _missed_folded(run: Sequence[NamedRow], zone: ZoneInfo) -> Iterator[NamedRow]:
+    for event in dict.fromkeys(row["event"] for row in run):
+        own = [row for row in run if row["event"] == event]
+        first, last = (row["time"].astimezone(zone).date() for row in (own[-1], own[0]))
+        yield own[0] | ({"detail": f"{len(own):,} periods, due from {first} to {last}"} if len(own) > 1 else {})
+
+
 def with_rounds_folded(rows: Sequence[NamedRow], zone: ZoneInfo) -> Iterator[NamedRow]:
-    """Weekly rounds would bury all else, so each unbroken run of them becomes one row, at the time of its last."""
+    """Weekly rounds would bury all else, made or missed, so each unbroken run of them becomes one row at its last."""
     for (kind, result, _), group in groupby(rows, lambda row: (row["kind"], row["result"], row["area"])):
         run = list(group)
+        if kind == "missed_period":
+            yield from _missed_folded(run, zone)
+            continue
         if (kind, result) != ("avo_round", "covered") or len(run) == 1:
             yield from run
             continue

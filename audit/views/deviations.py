@@ -15,6 +15,7 @@ from common.errors import Refused
 from common.roles import Action
 from common.web.pages import workspace_page
 from components.typed import FacilityRequest
+from intake.views.feedback import next_page
 
 
 def _form(request: FacilityRequest, **initial: str) -> ReviewForm:
@@ -75,7 +76,7 @@ def review_picked(request: FacilityRequest) -> HttpResponseBase:
     if not keys:
         messages.error(request, "Tick the deviations to explain first.")
     if not keys or _reviewed(request, form, keys):
-        return redirect("deviations", request.workspace.code)
+        return redirect(next_page(request) or reverse("deviations", args=[request.workspace.code]))
     deviations = find_deviations(request.workspace, keys)
     form.initial["cause"] = offered_cause(request.workspace, deviations)
     picked = [(deviation.key, deviation.description) for deviation in deviations]

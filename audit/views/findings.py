@@ -14,6 +14,7 @@ from common.web.access import get_visible
 from common.web.pages import workspace_page
 from components.checks.declaring import CHECKS
 from components.typed import FacilityRequest
+from intake.views.feedback import next_page
 
 
 def _cause_url(finding: Finding, code: str) -> str:
@@ -50,10 +51,10 @@ def clear_picked(request: FacilityRequest) -> HttpResponseBase:
     ids = [int(text) for text in request.POST.getlist("pick") if text.isdecimal() and len(text) < 19]
     if not ids:
         messages.error(request, "Tick the findings to clear first.")
-        return redirect("findings", request.workspace.code)
+        return redirect(next_page(request) or reverse("findings", args=[request.workspace.code]))
     form = ClearingForm(request.POST if "reason" in request.POST else None)
     if _cleared(request, form, ids):
-        return redirect("findings", request.workspace.code)
+        return redirect(next_page(request) or reverse("findings", args=[request.workspace.code]))
     chosen = Finding.objects.visible_to(request.actor, request.workspace).filter(pk__in=ids).order_by("-time")
     context = {
         "title": "Clear findings",

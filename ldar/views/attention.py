@@ -1,5 +1,6 @@
 """The numbers on the home page. Each links to a list of that length, and a test holds the two together."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
@@ -93,13 +94,15 @@ def _repairs(query: FacilityQuery) -> list[Tally]:
     clocks = clocks_as_of(query.visible(Clock).filter(pk__in=unstopped), now)
     unclosed = Leak.objects.filter(Q(facility=facility, closed=None) | Q(facility=facility, closed__gt=now))
     leaks = as_of(query.visible(Leak).filter(pk__in=unclosed), now)
+    by_status = Counter(leaks.values_list("status", flat=True))
     overdue = clocks.filter(status="late").count()
     near = clocks.filter(status="running", due__lte=day_end(soon(query), facility.zone)).count()
     running = {"status": "running", "outstanding": "yes", "due_to": soon(query)}
     found = [
         _tally(query, "Repair deadlines overdue", overdue, "red", "clocks", status="late", outstanding="yes"),
         _tally(query, f"Repair deadlines in {SOON_DAYS} days", near, "yellow", "clocks", **running),
-        _tally(query, "Open leaks", leaks.filter(status="open").count(), "yellow", "leaks", status="open"),
+        _tally(query, "Open leaks, not on delay", by_status["open"], "yellow", "leaks", status="open"),
+        _tally(query, "Leaks on delay of repair", by_status["delayed"], "yellow", "leaks", status="delayed"),
     ]
     if facility.rulebook.delays_need_approval:
         waiting = delays_as_of(query.visible(Delay), facility, now).filter(status="waiting").count()

@@ -243,7 +243,7 @@ for listing in (
         fields=_CAMERA_FIELDS,
         order=("-time",),
         help="E_DIC is the detection sensitivity times the lowest detectable mass fraction of the streams surveyed.",
-        empty="No daily check is on file, so every camera survey is unverified.",
+        empty="No daily check is on file, so every OGI survey is unverified.",
         adds=("camera-checks",),
     ),
     Listing(

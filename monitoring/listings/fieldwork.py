@@ -137,7 +137,7 @@ LISTINGS.add(
             Field("instrument_id", kind="integer", hidden=True),
         ),
         order=("-time",),
-        help="Camera surveys and AVO rounds of whole areas. What one finds is a reading.",
+        help="OGI surveys and AVO rounds of whole areas. What one finds is a reading.",
         empty="No survey or round is on file yet.",
         adds=("surveys",),
     )

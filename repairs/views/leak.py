@@ -67,6 +67,7 @@ def leak_page(request: FacilityRequest, number: int) -> HttpResponseBase:
     delays = [] if leak.withdrawn else list(delays_as_of(leak.recorded_delays(), facility, now))
     events = timeline(leak, delays)
     others = Leak.objects.filter(finding__component=leak.component_id or 0, withdrawn=True, found__gte=leak.found)
+    titles = {facility.rulebook.stored_name(program.name): program.title for program in facility.rulebook.programs}
     context = {
         "leak": leak,
         "status": status,
@@ -76,7 +77,10 @@ def leak_page(request: FacilityRequest, number: int) -> HttpResponseBase:
         "highest": leak.highest and value_of(leak.highest),
         "unverified": next((e.unverified for e in events if e.page == ("record", "readings", leak.closing_id)), ""),
         "events": [(e, e.page and reverse(str(e.page[0]), args=[facility.code, *e.page[1:]])) for e in events],
-        "clocks": clocks_as_of(leak.clocks.order_by("due", "name"), now),
+        "clocks": [
+            (clock, titles.get(clock.program, clock.program))
+            for clock in clocks_as_of(leak.clocks.order_by("due", "name"), now)
+        ],
         "several_programs": len(facility.rulebook.with_leaks) > 1,
         "buttons": _buttons(request, leak, status, next((d for d in delays if d.status == "waiting"), None)),
         "sign_due": next(

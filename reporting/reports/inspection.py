@@ -6,6 +6,7 @@ from typing import TypeGuard
 
 from django.db.models import Q
 
+from audit.models import Finding
 from common.actors import Actor
 from common.calendar import Period, today
 from common.documents.parts import Document, Heading, Paragraph, Part, Table
@@ -64,7 +65,7 @@ def _appendix_d(coverage: Coverage) -> Iterator[Entry]:
     yield "Response factors", [listed("response-factors", "Response factors")]
     yield "Daily camera checks", [dated("camera-checks", "Camera checks")]
     yield "AVO inspections", [dated("surveys", "AVO rounds", values={"method": "avo"})]
-    yield "Camera surveys", [dated("surveys", "Camera surveys", values={"method": "ogi"})]
+    yield "OGI surveys", [dated("surveys", "Camera surveys", values={"method": "ogi"})]
     yield "Components that a survey or round left out", [coverage.table("Skipped", _SKIP, skips, ["time", "tag"])]
     yield "Method 21, camera, soap and AVO readings", [dated("readings", "Readings")]
     yield "Deviations from the plan", compliance.deviations(coverage)[1]
@@ -96,7 +97,7 @@ def _supporting(coverage: Coverage) -> Iterator[Entry]:
     yield "Rupture discs", [dated("disc-checks", "Disc checks"), _spanning(coverage, "disc-alarms", "Disc alarms")]
     yield "Training", [listed("training", "Training", values={"completed_to": coverage.period.last})]
     # The reason for a later change to the period is in a later finding.
-    bearing = Q(time__lte=coverage.end) & (Q(time__gte=coverage.start) | Q(until__gt=coverage.start))
+    bearing = Finding.touching(coverage.start, coverage.end)
     bearing |= Q(check_name="past_changed", time__gte=coverage.start)
     findings = listed("findings", "Findings", (), lambda rows: rows.filter(bearing), {"status": "all", "sort": "time"})
     yield "Audit findings, with the reasons for those that were cleared", [findings]

@@ -21,6 +21,7 @@ from emissions.limits import LIMITED
 from repairs.models import Analysis, LeakDelay
 from repairs.vocabulary import CLOCKS
 from reporting.sections.coverage import Coverage
+from reporting.sections.missed import MissedComponents
 
 ANALYSIS_COLUMNS = (
     "day",
@@ -55,7 +56,7 @@ _CORRECTION_FIELDS = (
     Field("description"),
     Field("withdrawn_at", "Withdrawn", "time"),
     Field("withdrawn_by", "By"),
-    Field("withdrawn_after", "After"),
+    Field("withdrawn_after", "Change that removed it"),
     Field("withdrawal_reason", "Why"),
     *_SORT_FIELDS,
 )
@@ -184,12 +185,14 @@ def deviations(coverage: Coverage, pdf_rows: int = EVERY_ROW) -> tuple[str, list
     said = [f"{len(found):,}." if found else "None."]
     said += [f"Not yet confirmed by the coordinator: {drafts:,}."] * bool(drafts)
     qualifications = _qualifications(coverage, len(withdrawn))
-    rows, empty = [_explained(one, last) for one in found], "The records show no deviation in the period."
+    missed, empty = MissedComponents(coverage), "The records show no deviation in the period."
+    rows = [{**_explained(one, last), "description": missed.described(one)} for one in found]
     parts = [
         Heading("Deviations"),
         *map(Paragraph, qualifications),
         *([_by_requirement(facility, found)] if found else []),
         Table("Each deviation", _DEVIATION_FIELDS, rows, empty, sheet="Deviations", pdf_rows=pdf_rows),
+        *missed.tables(),
         *_corrections(withdrawn, pdf_rows),
     ]
     return " ".join([*said, *qualifications]), parts

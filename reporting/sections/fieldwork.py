@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 import pandas as pd
-from django.db.models import Count, Q
+from django.db.models import Case, Count, F, OuterRef, Q, Subquery, Value, When
+from django.db.models.functions import Coalesce
 
 from audit.schedule.progress import STATUSES, titles
 from common.calendar import today
@@ -13,7 +15,10 @@ from common.db.bulk import plain_rows
 from common.documents.parts import Heading, Part, Table
 from common.listings.declaring import Records
 from common.tables import Field, Row
+from components.checks.declaring import ONGOING
 from components.vocabulary import TYPES
+from monitoring.models import Reading
+from monitoring.models.fieldwork import NO_READING
 from repairs.models import ProgramLeak
 from repairs.rates.counting import count_components, leaks_under
 from repairs.rates.splitting import NO_COMPONENTS, RATE_FIELDS, RATE_RULE, UNTAGGED, rates_by, whole_rate
@@ -22,6 +27,7 @@ from reporting.sections.coverage import PDF_ROWS, Coverage
 _COUNTS = ["owed", *STATUSES]
 _COUNT_LABELS = {"owed": "Required", "due": "Not yet due"}
 _COUNT_FIELDS = [Field(name, _COUNT_LABELS.get(name, ""), "number", decimals=0) for name in _COUNTS]
+_REQUIREMENT = Field("obligation", "Requirement")
 _LEAK_COLUMNS = ("leak", "tag", "type", "found", "method", "ppm", "qualifier", "first_attempt", "closed", "status")
 _LEAKS_PRINTED = 300
 _TURNOVER = {
@@ -36,7 +42,7 @@ def _by_obligation(title: str, frame: pd.DataFrame, named: Mapping[str, str], ra
     """The column `rare` is printed only if it has a count."""
     sums = frame.groupby("obligation")[_COUNTS].sum()
     sums = sums.loc[[name for name in named if name in sums.index]].rename(named).reset_index()
-    fields = [Field("obligation"), *(replace(field, rare=field.name == rare) for field in _COUNT_FIELDS)]
+    fields = [_REQUIREMENT, *(replace(field, rare=field.name == rare) for field in _COUNT_FIELDS)]
     total = {"obligation": "Total"} | {name: int(frame[name].sum()) for name in _COUNTS}
     return Table(title, fields, plain_rows(sums), "No inspection was required.", footer=[total], in_workbook=False)
 
@@ -58,7 +64,8 @@ def monitoring_owed(coverage: Coverage) -> tuple[str, list[Part]]:
         Heading("Monitoring"),
         replace(ended, note=note if ended.rows else "", empty="No inspection fell due in the period."),
         *([replace(running, note=later)] if running.rows else []),
-        replace(whole, sheet="Monitoring", pdf_rows=0, in_workbook=True),
+        # The sheets keep the heading that scripts have always found.
+        replace(whole, fields=[Field("obligation"), *_COUNT_FIELDS], sheet="Monitoring", pdf_rows=0, in_workbook=True),
         coverage.table(
             "Monitoring by area",
             [Field("obligation"), *days, Field("area"), *_COUNT_FIELDS],
@@ -132,14 +139,32 @@ def _headline(total: Row) -> str:
     return counts + " Leak rate {percent:.2f}%: {leaking:,} of the {monitored:,} components monitored.".format(**total)
 
 
-def _each_leak(leaks: Table) -> list[Table]:
+def _first_measured(coverage: Coverage, leaks: Records) -> Records:
+    """A leak that was found by another method takes its first Method 21 reading, from before it closed."""
+    readings = Reading.objects.filter(component=OuterRef("component"), method="m21", voided_at=None).exclude(NO_READING)
+    ended = Coalesce(OuterRef("closed"), Value(ONGOING))
+    first = readings.filter(time__range=(OuterRef("found"), coverage.end), time__lt=ended).order_by("time", "pk")
+    measured = {
+        f"found_{name}": Case(When(method="m21", then=F(f"found_{name}")), default=Subquery(first.values(name)[:1]))
+        for name in ("ppm", "qualifier")
+    }
+    return leaks_during(coverage, leaks).annotate(**measured)
+
+
+def _each_leak(coverage: Coverage) -> list[Table]:
     """The workbook's sheet, and for print the few columns that tell a leak's story, by the day."""
+    values, empty = {"sort": "found", "program": coverage.program}, "No leak was open at any time in the period."
+    leaks, measured = (
+        coverage.listed("leaks", "Each leak", _LEAK_COLUMNS, partial(narrow, coverage), values, empty=empty)
+        for narrow in (leaks_during, _first_measured)
+    )
     by_name = {field.name: replace(field, kind="day") if field.kind == "time" else field for field in leaks.fields}
     by_name["qualifier"] = replace(by_name["qualifier"], label="Reading was", rare=True)
+    by_name["ppm"] = replace(by_name["ppm"], label="First reading (ppm)")
     printed = [by_name[name] for name in _LEAK_COLUMNS]
     return [
-        replace(leaks, title="Each leak", sheet="Leaks", pdf_rows=0),
-        replace(leaks, title="Each leak", fields=printed, pdf_rows=_LEAKS_PRINTED, in_workbook=False),
+        replace(leaks, sheet="Leaks", pdf_rows=0),
+        replace(measured, fields=printed, pdf_rows=_LEAKS_PRINTED, in_workbook=False),
     ]
 
 
@@ -150,14 +175,6 @@ def leaks_found(coverage: Coverage) -> tuple[str, list[Part]]:
     rates: dict[str, list[Row]] = {by: [*plain_rows(rates_by(facility, counts, by))] for by in splits}
     total = whole_rate(facility, counts)
     by_type = _leaks_by_type(coverage, rates["type"], total)
-    leaks = coverage.listed(
-        "leaks",
-        "Leaks",
-        _LEAK_COLUMNS,
-        lambda rows: leaks_during(coverage, rows),
-        {"sort": "found", "program": coverage.program},
-        empty="No leak was open at any time in the period.",
-    )
     tables = [*(_rate_table(by, rows, total) for by, rows in rates.items()), by_type]
-    parts: list[Part] = [Heading("Leaks and repairs"), *tables, *_each_leak(leaks)]
+    parts: list[Part] = [Heading("Leaks and repairs"), *tables, *_each_leak(coverage)]
     return _headline(by_type.footer[0]), parts

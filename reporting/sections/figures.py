@@ -10,7 +10,7 @@ import pandas as pd
 
 from audit.models import Recalculation
 from common import words
-from common.calendar import add_months
+from common.calendar import add_months, name_months
 from common.db.bulk import plain_rows
 from common.documents.parts import Heading, Paragraph, Part, Table, Total
 from common.documents.rows import LazyRows
@@ -76,11 +76,25 @@ class Figures:
         window = (("origin", ">=", add_months(month, 1 - ledger.ROLLING_MONTHS)), ("month", "<=", month))
         return Total(HISTORY, f"{pollutant}_{self.unit}", value, window, per)
 
+    def _of_earlier_months(self, pollutant: str) -> str:
+        """What a total holds besides the period's own emissions. It is blank if that is nothing."""
+        column, totals = f"{pollutant}_{self.unit}", self._totals
+        late = totals[totals["basis"] == "adjustment"]
+        late = late[(late["origin"] < self.first) & (late[column] != 0)]
+        if late.empty:
+            return ""
+        adjustment = math.fsum(late[column])
+        return (
+            f". The period itself emitted {format_number(self.sums[column] - adjustment)} {self.unit}; the total "
+            f"includes an adjustment of {format_number(adjustment)} {self.unit} to "
+            f"{name_months(sorted(set(late['origin'])))}, closed earlier."
+        )
+
     def headlines(self) -> list[tuple[str, str]]:
         def emitted(name: str) -> str:
             amount = self.sums[f"{name}_{self.unit}"]
             ton = "" if self.unit == "ton" else f" ({format_number(amount * KG_PER[self.unit] / KG_PER['ton'])} ton)"
-            return f"{format_number(amount)} {self.unit}{ton}"
+            return f"{format_number(amount)} {self.unit}{ton}{self._of_earlier_months(name)}"
 
         return [
             *((f"Fugitive {label}", emitted(name)) for name, label in limits.LIMITED.items()),

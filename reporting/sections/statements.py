@@ -99,7 +99,7 @@ def record_status(coverage: Coverage) -> Iterator[Part]:
     found = {f"{m:%Y-%m}": {c.name: int(c.count) for c in listed} for m, listed in concerns(facility, months).items()}
     rows = [{"concern": title} | {m: counts[name] for m, counts in found.items()} for name, title in CONCERNS.items()]
     fields = [Field("concern", "As the records now stand"), *(Field(m, m, "number", decimals=0) for m in found)]
-    yield Table("Open points", fields, rows)
+    yield Table("Outstanding items by month", fields, rows, sheet="Open points")
 
 
 def _definitions(facility: Facility, period: Period | None) -> str:

@@ -26,7 +26,7 @@ _CLOSING_FIELDS = (
     Field("stage", kind="status"),
     Field("voc_lb", kind="number"),
     Field("co2e_lb", kind="number"),
-    Field("open_points"),
+    Field("open_points", "Outstanding items"),
 )
 
 

@@ -22,4 +22,7 @@ document.querySelector("form.filters[method=get]")?.addEventListener("formdata",
   }
 });
 
+// Where a chart over time has to scroll, it opens on its latest figures.
+for (const frame of document.querySelectorAll("[data-over-time] .chart-frame")) frame.scrollLeft = frame.scrollWidth;
+
 document.querySelector("main .is-invalid")?.focus();

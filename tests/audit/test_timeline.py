@@ -28,7 +28,7 @@ EXPECTED = [
     ("02-22 10:00", "Method 21: 20 ppm", "ok", "Technician 2", "FID", "A"),
     ("03-01 00:00", "Moved", "", "", "", "B"),
     ("03-20 09:00", "OGI survey", "covered", "Technician 1", "CAM", "B"),
-    ("04-01 10:00", "Method 21: 0 DET_FAIL", "no_reading", "Technician 2", "FID", "B"),
+    ("04-01 10:00", "Method 21: analyzer fault", "no_reading", "Technician 2", "FID", "B"),
     ("04-02 10:00", "Method 21: 7,000 ppm", "voided", "Technician 2", "FID", "B"),
     ("04-03 10:00", "Out of reach", "", "", "", "B"),
 ]
@@ -77,7 +77,13 @@ def test_the_api_the_page_and_the_report_tell_one_history(plant, signed_in, tmp_
     void_record(COMMAND_LINE, plant.facility, plant.facility.readings.get(ppm=7000), "Wrong tag.")
     client = signed_in(plant.facility, "viewer")
 
-    logged, *found = client.get(reverse("api-component-history", args=["T"]), {"tag": "v<1>"}).json()["results"]
+    every = client.get(reverse("api-component-history", args=["T"]), {"tag": "v<1>"}).json()["results"]
+    logged, *found = (row for row in every if row["result"] != "missed")
+    # It entered service on 2 January, and no round was walked after that month. The OGI survey of March counts.
+    assert [(row["event"], row["detail"]) for row in every if row["result"] == "missed"][:-3:-1] == [
+        ("Monthly AVO inspection missed", "Required from 2025-02-01 to 2025-02-28"),
+        ("Monthly AVO inspection missed", "Required from 2025-03-01 to 2025-03-31"),
+    ]
     found.reverse()
     columns = ("event", "result", "technician", "instrument", "area")
     assert [(row["time"][5:], *(row[name] for name in columns)) for row in found] == EXPECTED
@@ -89,17 +95,25 @@ def test_the_api_the_page_and_the_report_tell_one_history(plant, signed_in, tmp_
     assert client.get(reverse("api-component-history", args=["T"]), {"tag": "V9"}).status_code == 400
 
     page = client.get(plant.facility.components.get(tag="V<1>").get_absolute_url())
-    assert [row["event"] for row in page.context["history"][1:]] == [line[1] for line in EXPECTED[:-12:-1]]
-    assert "Verified the repair of leak 1" in page.text and "V<1>" not in page.text
+    shown = [row["event"] for row in page.context["history"][1:] if row["result"] != "missed"]
+    assert shown and shown == [line[1] for line in EXPECTED[::-1][: len(shown)]]
+    assert "OGI survey missed" in page.text and "V<1>" not in page.text
     listed = client.get(reverse("component-history", args=["T"]), {"tag": "V<1>", "kind": "repair"})
     assert [row["detail"] for row in listed.context["page"]] == ["", "=Tightened"]
 
     for name in ("history.xlsx", "history.pdf"):
         run("report", "component", "--tag", "V<1>", "--out", tmp_path / name)
     sheet = rows(workbook((tmp_path / "history.xlsx").read_bytes())["History"])
-    assert [row["Event"] for row in sheet[:-1]] == [line[1] for line in EXPECTED]
+    assert [row["Event"] for row in sheet[:-1] if row["Result"] != "missed"] == [line[1] for line in EXPECTED]
     printed = " ".join(" ".join(pages((tmp_path / "history.pdf").read_bytes())).split())
-    for words in ("History of component V<1>", "2 AVO rounds", "No bypass", "Wrong tag.", "Each AVO round"):
+    for words in (
+        "History of component V<1>",
+        "2 AVO rounds",
+        "Verified the repair of leak 1",
+        "No bypass",
+        "Wrong tag.",
+        "Each AVO round",
+    ):
         assert words in printed
     with pytest.raises(CommandError, match="Give the component's tag"):
         run("report", "component", "--out", tmp_path / "none.pdf")

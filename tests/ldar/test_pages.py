@@ -52,7 +52,7 @@ def test_each_number_on_the_home_page_is_the_length_of_its_list(leaking, signed_
     tallies = {tally.label: tally for tally in client.get("/facilities/T/").context["tallies"]}
     assert tallies["Repair deadlines overdue"].count == 2
     assert tallies["Repair deadlines in 7 days"].count == 1
-    assert tallies["Open leaks"].count == 2
+    assert tallies["Open leaks, not on delay"].count == 2
     for tally in tallies.values():
         # A row of the list of what is due stands for many components.
         rows = client.get(tally.url).context["page"]

@@ -12,14 +12,16 @@ from django.urls import reverse
 from common.actors import COMMAND_LINE
 from common.calendar import Period, name_months
 from common.documents import pdf
-from common.documents.parts import Table
+from common.documents.parts import Facts, Table
 from common.documents.reports import REPORTS
 from emissions.limits import Comparison
 from reporting.models import StoredReport
 from reporting.readiness import check_before_issuing
+from reporting.sections import missed
 from reporting.sections.coverage import Coverage
 from reporting.sections.verdict import judge, limit_remarks
 from tests.plants import Plant, run
+from tests.reporting.reading import render, rows, workbook
 
 MARCH = date(2025, 3, 1)
 ROUNDS = "area,method,time\nA,avo,2025-01-15\nA,avo,2025-02-15\nA,avo,2025-03-15"
@@ -101,6 +103,66 @@ def test_work_that_is_not_yet_due_is_kept_apart_from_work_that_was_missed(tidy):
     ended, running = (tables[f"Inspections {when}"].footer[0] for when in ("that fell due", "with a later deadline"))
     # April's round was missed, and May's can still be walked.
     assert [(total["missed"], total["due"]) for total in (ended, running)] == [(1, 0), (0, 1)]
+
+
+def printed(plant, period):
+    return html.unescape(" ".join(re.sub(r"<[^>]+>", " ", pdf.write_pdf(built(plant, period)).decode()).split()))
+
+
+def test_missed_inspections_are_named_and_counted_against_one_total(tidy, monkeypatch):
+    tags = [f"W{number:02}" for number in range(22)]
+    tidy.add(
+        "components",
+        "\n".join(
+            ["tag,area,type,service,stream,monitoring,exemption"]
+            + [f"{tag},B,valve,gas,MIX,avo,vacuum" for tag in tags]
+        ),
+    )
+    tidy.add("surveys", "area,method,time,skipped\nB,avo,2025-01-15,\nB,avo,2025-02-15,W03;W07")
+    text = printed(tidy, "2025Q1")
+    assert "2025-02-28. Not inspected: W03, W07." in text
+    assert "W18, W19, and 2 more in the workbook's sheet Missed inspections." in text
+    # 23 valves have three rounds each. Two were skipped in February, and area B had none in March.
+    first_page = text[: text.index("Fugitive emissions by month")]
+    assert re.findall(r"\d+ of \d+", first_page) == ["45 of 69"]
+    assert set(re.findall(r"Missed: \d+", first_page)) == {"Missed: 24"}
+
+    monkeypatch.setattr(missed, "_MOST_LOOKED_UP", 10)
+    text = printed(tidy, "2025Q1")
+    assert "W03, W07." in text and "W19" not in text and "Missed inspections has the tags" in text
+    sheet = rows(workbook(render(tidy.facility, "quarterly", "xlsx", period="2025Q1"))["Missed inspections"])
+    assert [row["Tag"] for row in sheet] == ["W03", "W07", *tags]
+
+
+def test_the_first_page_tells_the_periods_emissions_from_an_adjustment(plant):
+    plant.component(stream="PROPANE", monitoring="avo")
+    run("close", "--through", "2025-03")
+    plant.add("outages", "tag,start,end\nV1,2025-01-10 00:00,2025-01-12 00:00")
+    given = REPORTS["quarterly"].given({"period": "2025Q2", "unit": "kg"})
+    parts = REPORTS["quarterly"].build(COMMAND_LINE, plant.facility, given).parts
+    said = dict(item for part in parts if isinstance(part, Facts) for item in part.items)["Fugitive VOC"]
+    # At 0.0045 kg/h, 91 days emit 9.828 kg and 48 hours 0.216 kg.
+    assert said.startswith("9.612 kg")
+    assert "itself emitted 9.828 kg; the total includes an adjustment of -0.216 kg to January 2025" in said
+
+
+def test_a_leak_found_by_camera_is_printed_with_its_first_reading(tidy):
+    for tag in ("V2", "V3"):
+        tidy.component(tag)
+    tidy.add("readings", "tag,time,method,result\nV2,2025-03-03 08:30,ogi,leak\nV3,2025-03-03 08:40,ogi,leak")
+    tidy.add("repairs", "tag,time\nV3,2025-03-04")
+    tidy.add("readings", "tag,time,ppm\nV2,2025-03-03 10:00,22000\nV2,2025-04-02,50000\nV3,2025-03-05,17")
+    text = printed(tidy, "2025Q1")
+    assert "V2 valve 2025-03-03 OGI 22,000" in text
+    # The reading that verifies a repair does not measure the leak.
+    assert "V3 valve 2025-03-03 OGI 2025-03-04" in text
+
+
+def test_explaining_deviations_leads_back_to_the_check(tidy, signed_in):
+    client, back = signed_in(tidy.facility), "/facilities/T/reports/quarterly/issue/?period=2025Q2"
+    listed = client.get(reverse("deviations", args=["T"]), {"period": "2025Q2", "next": back})
+    action = re.search(r'id="picked" method="post" action="([^"]+)"', listed.text)[1]
+    assert client.post(action, {"pick": listed.context["page"][0]["key"], "cause": "Staff were away"}).url == back
 
 
 def test_the_check_leads_to_each_remedy_and_back(tidy, signed_in):

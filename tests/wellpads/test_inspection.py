@@ -70,11 +70,11 @@ def test_the_record_has_the_discussion_and_the_anomalies(inspected):
     assert "Calm and clear" in str(book["About"])
     assert [(row["Work"], row["Required"], row["Missed"]) for row in book["Coverage"]] == [
         ("AVO inspection", 5, 0),
-        ("Camera survey", 5, 1),
+        ("OGI survey", 5, 1),
     ]
     anomalies = [row["Anomaly"] for row in book["Anomalies"]]
     assert len(anomalies) == 4
-    for words in ("Lens fogged", "skipped skipped", "(left) was due by 2025-02-10", "Camera survey was missed for 1"):
+    for words in ("Lens fogged", "skipped skipped", "(left) was due by 2025-02-10", "OGI survey was missed for 1"):
         assert any(words in anomaly for anomaly in anomalies)
     for period, cause in (("2025-02", "covers a quarter"), ("2150Q1", "has not begun"), ("", "Give the quarter")):
         with pytest.raises(Refused, match=cause):
