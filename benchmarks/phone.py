@@ -39,7 +39,7 @@ _WALK = """async ({ stops, samples }) => {
 
 
 def chromium_path() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("LDAR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 

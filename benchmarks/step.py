@@ -1,5 +1,6 @@
 """Runs one step, named as module.function in `benchmarks.steps`, and prints its result with its peak memory."""
 
+import gc
 import json
 import resource
 import sys
@@ -9,6 +10,8 @@ import django
 
 if __name__ == "__main__":
     django.setup()
+    # As `ldar` does.
+    gc.freeze()
     from common.db.upgrade import ensure_database
 
     ensure_database()

@@ -64,6 +64,8 @@ def _addresses(facility: Facility, views: int) -> dict[str, list[str]]:
         "deviation": [[row["key"]] for row in deviations],
         "import": some(Import.objects.all()),
         "record": some(Reading.objects.all(), "readings"),
+        "report": [["quarterly"]],
+        "issue-report": [["quarterly"]],
         "month": [[month]],
         "emissions-month": [[month]],
         "emissions-area": some(Area.objects.all(), month),
