@@ -106,7 +106,7 @@ LISTINGS.add(
             Field("first_attempt", kind="time", source="attempted", hidden=True),
             Field("attempts", kind="integer", hidden=True),
             Field("highest_ppm", "Highest reading (ppm)", "number", hidden=True),
-            Field("highest_qualifier", "Qualifier", hidden=True, rare=True, wording=label),
+            Field("highest_qualifier", hidden=True, rare=True, wording=label),
             Field("closed_by", "Verified by", source="closed_by_method", choices=METHODS, hidden=True),
             Field("circuit", source="circuit_then", hidden=True),
             Field("type", source="component__type", choices=TYPES, hidden=True),

@@ -94,7 +94,8 @@ def record_status(coverage: Coverage) -> Iterator[Part]:
             "Checksums of the closed months",
             [Field("month", kind="month"), Field("digest", "SHA-256")],
             sealed,
-            sheet="Checksums",
+            # Programs find the sheet by its released name.
+            sheet="Digests",
         )
     found = {f"{m:%Y-%m}": {c.name: int(c.count) for c in listed} for m, listed in concerns(facility, months).items()}
     rows = [{"concern": title} | {m: counts[name] for m, counts in found.items()} for name, title in CONCERNS.items()]

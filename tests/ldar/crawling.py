@@ -145,7 +145,9 @@ def every_page(client, *starts):
 def _cells(workbook):
     book = CalamineWorkbook.from_filelike(io.BytesIO(workbook))
     rows = (row for name in book.sheet_names for row in [[name], *book.get_sheet_by_name(name).to_python()])
-    return "\n".join(str(cell) for row in rows for cell in row if not isinstance(cell, float | int))
+    texts = (str(cell) for row in rows for cell in row if not isinstance(cell, float | int))
+    # That sheet keeps its released name, for programs.
+    return "\n".join(text for text in texts if text != "Digests")
 
 
 def _parameters(report, workspace):
