@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import BigIntegerField, F, QuerySet
 from django.utils import timezone
 
+from audit.deviations.drafting import CHECKS_READ
 from audit.deviations.tracing import trace
 from audit.models import Finding, Withdrawal
 from audit.windows import windows, within
@@ -25,7 +26,7 @@ from common.roles import Action
 from components.checks.declaring import CHECKS, Check, Flag
 from components.checks.scope import Scope
 from components.models import Facility
-from intake.after_write import Cause
+from intake.after_write import Cause, is_on_trial
 
 AUDIT = Actor("audit")
 _DESCRIBED = ("subject", "time", "detail", "component_id", "count", "page", "until")
@@ -142,6 +143,9 @@ def audit_write(written: Scope, cause: str) -> None:
         checks += _lapsed(written.facility, checks)
     else:
         checks = _applying(written.facility, kinds)
+    if is_on_trial():
+        # A preview shows the deviations, and not the findings.
+        checks = [check for check in checks if check.name in CHECKS_READ]
     with_findings = _names_with_findings(written.facility)
     for check, scope in _runs(checks, written):
         _run(check, scope, cause, check.name in with_findings)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from common.changelog import describe_change
 from common.db.bulk import insert_frame, plain_rows, read_frame
-from common.db.ids import reserve_ids
+from common.db.ids import id_list, reserve_ids
 from common.importing.keys import find_keys, name_keys
 from common.importing.kinds import Stored
 from common.importing.storing import NEEDS_CORRECTION
@@ -239,6 +239,16 @@ def _with_ids(rows: FacilityRows) -> tuple[pd.DataFrame, Flags, Ints]:
     return linked, is_addition, own_id[is_new]
 
 
+def _update(model: type[Component | ComponentVersion], changes: dict[int, Version]) -> None:
+    """`changes` are by id. An edit of many components makes the same change to most, and those share a statement."""
+    alike = defaultdict(list)
+    for pk, changed in changes.items():
+        if changed:
+            alike[tuple(changed.items())].append(pk)
+    for values, pks in alike.items():
+        model.objects.filter(pk__in=id_list(pks)).update(**dict(values))
+
+
 def _store(rows: FacilityRows, revisions: dict[str, Revision], batch: Import) -> None:
     facility = rows.workspace
     names = {
@@ -246,15 +256,16 @@ def _store(rows: FacilityRows, revisions: dict[str, Revision], batch: Import) ->
         for name, model in (("area_id", Area), ("circuit_id", Circuit), ("stream_id", Stream))
     }
     new, added, lines = [], [], []
+    revised_versions, revised_components = dict[int, Version](), dict[int, Version]()
     for key, revision in revisions.items():
         first = next(iter(revision.rows.values()))
         on_file = {v["pk"]: history.as_stored(v, revision.fixed_before) for v in revision.versions_before}
         for version in (history.as_stored(version, revision.fixed) for version in revision.versions):
             if "pk" not in version:
                 added.append(version | {"component_id": first["id"], "batch_id": batch.pk})
-            elif version != on_file[version["pk"]]:
-                values = {name: version[name] for name in (*_VERSION_FIELDS, *PLACE)}
-                ComponentVersion.objects.filter(pk=version["pk"]).update(**values)
+            else:
+                was, stored = on_file[version["pk"]], (*_VERSION_FIELDS, *PLACE)
+                revised_versions[version["pk"]] = {name: version[name] for name in stored if version[name] != was[name]}
         before = revision.fixed_before
         changed = {name: value for name, value in revision.fixed.items() if not before or value != before[name]}
         if "parent" in changed:
@@ -263,9 +274,10 @@ def _store(rows: FacilityRows, revisions: dict[str, Revision], batch: Import) ->
         if not revision.pk:
             new.append(changed | {"id": first["id"], "key": key, "tag": " ".join(first["tag"].split())})
             continue
-        if changed:
-            Component.objects.filter(pk=revision.pk).update(**changed)
+        revised_components[revision.pk] = changed
         lines += _describe(rows, key, revision, names)
+    _update(ComponentVersion, revised_versions)
+    _update(Component, revised_components)
     insert_frame(Component, _frame(new).assign(facility_id=facility.pk, batch_id=batch.pk), with_ids=True)
     insert_frame(ComponentVersion, _frame(added))
     Change.objects.bulk_create(lines, batch_size=500)

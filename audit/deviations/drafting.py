@@ -37,6 +37,9 @@ DEVIATING_CHECKS = (
     "no_drift_check", "span_gas", "too_many_difficult", "survey_record", "unmarked_leak",
     "incomplete_inspection", "incomplete_repair", "uncapped_line", "shutdown_passed",
 )  # fmt: skip
+# Every check whose findings a source reads. A preview runs no other.
+CHECKS_READ = (*DEVIATING_CHECKS, "drift")
+_FINDING_COLUMNS = ("check_name", "time", "until", "component_id", "page", "subject", "detail")
 _DAY = timedelta(days=1)
 
 
@@ -131,10 +134,10 @@ def entered(asked: Asked) -> Iterator[Deviation]:
         yield Deviation(key, "entered", "", row.section, row.subject, row.start, row.end or row.start, row.description)
 
 
-def _subject_key(finding: Finding) -> str:
-    if finding.component_id:
-        return f"component-{finding.component_id}"
-    return finding.page.replace(" ", "-") or hashlib.sha256(finding.subject.encode()).hexdigest()[:12]
+def _subject_key(component_id: int | None, page: str, subject: str) -> str:
+    if component_id:
+        return f"component-{component_id}"
+    return page.replace(" ", "-") or hashlib.sha256(subject.encode()).hexdigest()[:12]
 
 
 def open_findings(asked: Asked) -> Iterator[Deviation]:
@@ -143,8 +146,9 @@ def open_findings(asked: Asked) -> Iterator[Deviation]:
     groups = defaultdict(list)
     at = asked.at
     is_plan_cited = cache(lambda day: asked.facility.rulebook.giving("audit", day).audit.section)
-    for finding in findings.filter(time__lte=at).order_by("time", "key").defer("raised_at", "closed_at"):
-        groups[f"{finding.check_name}.{asked.local(finding.time):%Y-%m}.{_subject_key(finding)}"].append(finding)
+    for finding in findings.filter(time__lte=at).order_by("time", "key").values_list(*_FINDING_COLUMNS, named=True):
+        subject = _subject_key(finding.component_id, finding.page, finding.subject)
+        groups[f"{finding.check_name}.{asked.local(finding.time):%Y-%m}.{subject}"].append(finding)
     for key, group in groups.items():
         first, check = group[0], CHECKS[group[0].check_name]
         ends = (finding.until - timedelta(seconds=1) if finding.until else finding.time for finding in group)

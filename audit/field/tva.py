@@ -36,6 +36,8 @@ _HIGHEST_LEVEL_PPM = 99_999
 
 def _ascii(text: str) -> str:
     """Without accents, and with 1½ as 1 1/2."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     spaced = re.sub(r"([¼-¾⅐-⅞])", r" \1", text)
     decomposed = unicodedata.normalize("NFKD", spaced).replace("\N{FRACTION SLASH}", "/")
     return re.sub(r"[^ -~]", "", " ".join(decomposed.split()))
@@ -48,7 +50,7 @@ def _line(cells: list[str | None]) -> str:
 
 def tva_route(query: FacilityQuery) -> str:
     """The query is that of `route_stops`. The run's ID is the month and the day."""
-    stops = plain_rows(route_stops(query))
+    stops = plain_rows(route_stops(query)[["component_id", "tag", "area", "circuit", "type", "size", "location"]])
     if not stops:
         raise Refused("Nothing is due here, so there is no route to write.")
     tags = (stop["tag"] for stop in stops)

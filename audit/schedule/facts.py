@@ -53,6 +53,16 @@ class Facts:
         begun = [datetime.fromtimestamp(periods.start[0], self.facility.zone) for periods in once if len(periods)]
         return min([day_start(self.since - _LONGEST, self.facility.zone), *begun])
 
+    def _reads_from(self, rule: Obligation) -> datetime:
+        """No earlier reading can meet one of its periods, but for the components of `_long_memory`."""
+        zone = self.facility.zone
+        if rule.shape == "periodic":
+            starts = rule.periods(self.facility, self.since, self.through).start
+            return datetime.fromtimestamp(starts[0], zone) if len(starts) else day_start(self.since, zone)
+        if rule.shape == "connection":
+            return day_start(self.since - timedelta(days=rule.timing.days or 0), zone)
+        return day_start(self.since, zone) if rule.shape in ("rolling", "until_met", "open_line") else self._horizon
+
     def records(self, model: type[Record], *lookups: str, **only: object) -> pd.DataFrame:
         standing = model.objects.filter(voided_at=None, **{model.workspace_path: self.facility}, **only)
         return self.selection.read(standing, *lookups)
@@ -76,11 +86,12 @@ class Facts:
         def load(**only: object) -> Readings:
             return load_readings(self.selection, self.inventory, self.instruments, **only)
 
+        horizon = min(map(self._reads_from, self.rules))
         if not (remembering := self._long_memory()):
-            return load(time__gte=self._horizon)
+            return load(time__gte=horizon)
         if len(remembering) > _LIST_LIMIT:
             return load()
-        parts = load(time__lt=self._horizon, component_id__in=remembering), load(time__gte=self._horizon)
+        parts = load(time__lt=horizon, component_id__in=remembering), load(time__gte=horizon)
         both = Readings(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Readings)))
         return both.take(np.argsort(both.keys, kind="stable"))
 

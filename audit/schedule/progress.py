@@ -18,7 +18,7 @@ from audit.schedule.tallies import COLUMNS, tallies
 from common.calendar import as_of_instant, day_end, day_start, epoch_seconds, today
 from common.db.bulk import read_frame, snapshot
 from components.models import Area, Component, Facility
-from components.places import ever_in, place_at
+from components.places import ever_in, place_then
 from components.rules.obligations import Filing
 from components.rules.sites import SiteSurvey
 from repairs.models import Clock
@@ -53,7 +53,7 @@ def _with_status(frame: pd.DataFrame, day: date, at: datetime) -> pd.DataFrame:
 def _repressurized(facility: Facility, at: datetime, *conditions: Q, **only: object) -> pd.DataFrame:
     """The repair clock of that name, in the form of tallies, with `component_id`."""
     clocks = Clock.objects.filter(*conditions, leak__facility=facility, name=REPRESSURIZED, start__lte=at, **only)
-    clocks = clocks.annotate(area_then=place_at("area_id", "start", "leak__component__"))
+    clocks = clocks.annotate(area_then=place_then(facility, "area_id", "start", "leak__component__"))
     named = {"component_id": "leak__component_id", "area_id": "area_then"}
     frame = read_frame(clocks.exclude(Q(settled__lte=at) & ~Q(excuse="")), "start", "due", "settled", **named)
     # One reading meets it under every program, so it is listed once, with the earliest deadline.

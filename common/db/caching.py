@@ -43,8 +43,14 @@ def until_next_write(workspace: Workspace, name: str, work_out: Callable[[], Res
     if connection.in_atomic_block:
         # A revision that is rolled back is used again, for other records.
         return work_out()
-    version = f"{workspace.created_at.timestamp()}/{workspace.revision}/{workspace.method_digest}"
-    return cast(Result, cache.get_or_set(f"{name}/{workspace.pk}/{version}", work_out))
+    version = (workspace.created_at, workspace.revision, workspace.method_digest)
+    key = f"{name}/{workspace.pk}"
+    # One entry for each name, so that a new result pushes the old one out of memory.
+    kept_version, result = cache.get(key, (None, None))
+    if kept_version != version:
+        result = work_out()
+        cache.set(key, (version, result), timeout=None)
+    return cast(Result, result)
 
 
 def count_until_next_write(workspace: Workspace, name: str, count: Callable[[], int]) -> int:

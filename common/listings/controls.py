@@ -57,7 +57,8 @@ def _options(labels: dict[str, str], values: Sequence[str]) -> list[Option]:
 
 
 def _parameter_controls(parameter: Parameter, query: Query) -> Iterator[Control]:
-    values = [query.get(parameter.name)] if query.get(parameter.name) else []
+    value = query.get(parameter.name) or (parameter.usual(query.workspace) if parameter.usual else "")
+    values = [value] if value else []
     if parameter.offered:
         labels = {name: name for name in parameter.offered(query.workspace)}
     else:

@@ -27,6 +27,7 @@ class Parameter:
 
     `page_default` is its value on the page, and in the page's exports, when the address gives none.
     `offered` gives choices that depend on the workspace. Where it gives none, the page leaves the parameter out.
+    `usual` gives the value that `rows` takes when none is asked for, so that the page can show it.
     """
 
     name: str
@@ -35,6 +36,7 @@ class Parameter:
     choices: Sequence[str] = ()
     page_default: str = ""
     offered: Callable[[Workspace], Sequence[str]] | None = None
+    usual: Callable[[Workspace], str] | None = None
 
 
 Records = QuerySet[Any, Any]

@@ -81,12 +81,17 @@ def _totals(facility: Facility, since: date, through: date) -> pd.DataFrame:
     return stack(parts, KEYS)
 
 
+def _members(open_totals: pd.DataFrame) -> list[int]:
+    """The ids of the components that may be behind some rows of `_open_totals`."""
+    homes = open_totals["home_id"].unique().tolist()
+    return list(Component.objects.filter(area__in=homes).values_list("pk", flat=True))
+
+
 def _pending(facility: Facility, component_ids: Sequence[int] | None) -> pd.DataFrame:
     """The pending adjustments by component. Without a list, only the areas known to have one are looked into."""
     if component_ids is None:
         entries = _open_totals(facility, first_open_month(facility))
-        homes = entries.loc[entries["basis"] == "adjustment", "home_id"].unique().tolist()
-        component_ids = list(Component.objects.filter(area__in=homes).values_list("pk", flat=True))
+        component_ids = _members(entries[entries["basis"] == "adjustment"])
     elif len(component_ids) == 1 and (component := Component.objects.filter(pk__in=component_ids).first()):
         first, horizon = _open_span(facility)
         kept = kept_for(facility, "totals", f"{first} {horizon}", component.area_id)
@@ -112,10 +117,11 @@ def _area_detail(facility: Facility, since: date, through: date, area_id: int) -
     parts = [closed_detail(closed_months(facility, since, through), [area_id], "area_id")]
     if through >= first:
         entries = _open_totals(facility, through)
-        homes = entries.loc[entries["area_id"] == area_id, "home_id"].unique().tolist()
-        members = list(Component.objects.filter(area__in=homes).values_list("pk", flat=True))
-        detail = _detail(facility, max(since, first), through, members)
-        parts.append(detail[detail["area_id"] == area_id])
+        entries = entries[entries["area_id"] == area_id]
+        found = [fresh(facility, max(since, first), through, _members(entries), detail=True)]
+        if since <= first:
+            found.append(pending_adjustments(facility, _members(entries[entries["basis"] == "adjustment"])))
+        parts += [detail[detail["area_id"] == area_id] for detail in found]
     return stack(parts, DETAIL_KEYS)
 
 

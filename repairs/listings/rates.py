@@ -11,23 +11,28 @@ from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
 from components.models import Facility
 from components.rules.parameters import PROGRAM, chosen_program
-from components.typed import FacilityQuery
+from components.typed import FacilityQuery, facility_of
 from components.vocabulary import TYPES
 from repairs.rates.repairing import REPEAT_MONTHS, delay_ages, repair_times, repeat_leakers
 from repairs.rates.splitting import RATE_FIELDS, RATE_RULE, SPLITS, kept_counts, quarters_of, rates_by
 
-PERIOD = Parameter("period", "Period", "period")
+
+def _usual_period(facility: Facility) -> Period:
+    """The last whole quarter or, in a new facility, its first."""
+    day = today(facility.zone)
+    return Period.quarter_of(min(max(add_months(day, -3), facility.start), day))
+
+
+PERIOD = Parameter("period", "Period", "period", usual=lambda workspace: _usual_period(facility_of(workspace)).label)
 BY = Parameter("by", "Split by", choices=SPLITS, page_default=SPLITS[0])
 TYPE = Parameter("type", "Type", choices=TYPES)
 _TYPE_FIELD = Field("type", choices=TYPES)
 
 
 def chosen_period(query: FacilityQuery) -> Period:
-    """By default the last whole quarter or, in a new facility, its first."""
-    facility, day = query.workspace, today(query.workspace.zone)
     if not query.get("period"):
-        return Period.quarter_of(min(max(add_months(day, -3), facility.start), day))
-    if (period := Period.parse(query.get("period"))).first > day:
+        return _usual_period(query.workspace)
+    if (period := Period.parse(query.get("period"))).first > today(query.workspace.zone):
         raise Refused(f"{period.title} has not begun.")
     return period
 
@@ -78,11 +83,11 @@ LISTINGS.add(
         rows=_of_period(repair_times),
         fields=(
             _TYPE_FIELD,
-            Field("repaired", kind="integer"),
+            Field("repaired", kind="number", decimals=0),
             Field("median_days", "Median days", "number", decimals=1),
             Field("mean_days", "Mean days", "number", decimals=1),
-            Field("longest_days", "Most days", "integer"),
-            Field("late", "Repaired late", "integer"),
+            Field("longest_days", "Most days", "number", decimals=0),
+            Field("late", "Repaired late", "number", decimals=0),
         ),
         order=("-repaired",),
         parameters=(PERIOD, TYPE, PROGRAM),
@@ -102,7 +107,7 @@ LISTINGS.add(
             Field("tag", link=("component", "component_id"), search=True),
             _TYPE_FIELD,
             Field("area", search=True),
-            Field("leaks", kind="integer"),
+            Field("leaks", kind="number", decimals=0),
             Field("first_found", kind="day"),
             Field("last_found", kind="day"),
             Field("component_id", kind="integer", hidden=True),
@@ -122,8 +127,8 @@ LISTINGS.add(
         rows=lambda query: delay_ages(query.workspace, query.as_of, chosen_program(query) or "", query.choice(TYPE)),
         fields=(
             Field("age", "On delay for"),
-            Field("leaks", kind="integer"),
-            Field("overdue", "Of those, overdue", "integer"),
+            Field("leaks", kind="number", decimals=0),
+            Field("overdue", "Of those, overdue", "number", decimals=0),
             Field("from_days", kind="integer", hidden=True),
         ),
         order=("from_days",),

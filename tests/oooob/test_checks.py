@@ -2,6 +2,7 @@
 
 import pytest
 
+from intake.previewing import try_out
 from monitoring.assurance.remonitoring import remonitoring_list
 from tests.monitoring.checks import drift, judged, put, reading, runs
 from tests.oooob.units import BY_METHOD_21, M21, OGI, unit
@@ -53,6 +54,14 @@ def test_readings_in_the_band_must_be_retaken_by_the_end_of_the_month():
     put(plant, "calibrations", *calibration(time="2025-03-31 07:00"), *calibration(time="2025-04-01 07:00"))
     put(plant, "readings", reading("2025-03-31 09:00", tag="IN"), reading("2025-04-01 09:00", tag="LATE"))
     assert said("2025-04-02") == ["2025-03-31: 1."]
+
+
+def test_a_preview_shows_the_deviation_that_a_failed_drift_check_brings():
+    plant = unit(M21, {"V1": "valve gas"})
+    put(plant, "readings", reading(ppm=460))
+    checks = [*calibration(524), *drift("2025-03-03 16:00", 473)]
+    _, effects = try_out(plant.facility, lambda: put(plant, "calibrations", *checks))
+    assert any("failed its drift check on 2025-03-03" in change.label for change in effects.of("deviations"))
 
 
 def test_under_a_permit_too_either_formula_fails_it_once_the_unit_is_bound(unaudited):

@@ -165,6 +165,7 @@ def test_the_api_the_page_and_the_report_agree(plant):
     page = client.get(reverse("leak-rates", args=["T"]), {"period": "2025Q2", "type": "valve"}).text
     assert ">33.33%<" in page and "Q1 2025: 100" in page and ">TWICE<" in page and ">DRIP<" not in page
     assert "None monitored" in client.get(reverse("leak-rates", args=["T"]), {"period": "2024"}).text
+    assert '<option value="2026Q3" selected>' in client.get(reverse("leak-rates", args=["T"])).text
 
     report = REPORTS["quarterly"]
     parts = report.build(COMMAND_LINE, plant.facility, report.given({"period": "2025Q2"})).parts

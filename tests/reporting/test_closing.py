@@ -139,6 +139,20 @@ def test_the_review_counts_what_is_wrong_with_each_month(plant):
     assert found[FEBRUARY]["findings"] > 0
 
 
+def test_an_area_shows_its_own_pending_adjustment_and_no_other(plant):
+    own = plant.component(stream="PROPANE", monitoring="avo")
+    other = plant.component(tag="V2", area="Elsewhere", stream="PROPANE", monitoring="avo")
+    close_months(COMMAND_LINE, plant.facility, JANUARY, "Test")
+    plant.add("outages", "tag,start,end\nV1,2025-01-10,2025-01-12")
+
+    def adjusted_kg(component):
+        rows = ledger.by_component(plant.facility, FEBRUARY, FEBRUARY, area_id=component.area_id)
+        assert set(rows["tag"]) == {component.tag}
+        return rows.loc[rows["basis"] == "adjustment", "voc_kg"].tolist()
+
+    assert (adjusted_kg(own), adjusted_kg(other)) == (pytest.approx([-48 * 4.5e-3]), [])
+
+
 def test_one_component_shows_its_adjustment_whatever_totals_are_kept(plant):
     valve = plant.component(stream="PROPANE", monitoring="avo")
     close_months(COMMAND_LINE, plant.facility, JANUARY, "Test")

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from django.db.models import Exists, OuterRef, Q
+
 from common.words import label
 from monitoring.models import Reading
 from repairs import status
-from repairs.models import Clock, LeakDelay, LeakRepair
+from repairs.models import Clock, Leak, LeakDelay, LeakRepair
 from wellpads.inspection.quarter import Inspection
 from wellpads.permit import unvoided
 from wellpads.wording import Line, Rows
@@ -58,8 +60,12 @@ def delay_rows(inspection: Inspection) -> Rows:
 def _rescreenings(inspection: Inspection) -> Iterator[tuple[Any, Reading]]:
     """Every reading of a leaking component from its first attempt until it closed."""
     attempted = [leak for leak in inspection.leaks if leak.first_attempt and leak.component_id]
+    lasting = Q(closed=None) | Q(closed__gte=OuterRef("time")) & Q(closed__gte=inspection.start)
+    leaking = Leak.objects.filter(lasting, component=OuterRef("component"), found__lt=OuterRef("time"))
     readings = unvoided(Reading, inspection.facility).filter(
-        component__in=inspection.of_leaks(LeakRepair).values("leak__component"), time__lte=inspection.end
+        Exists(leaking),
+        component__in=inspection.of_leaks(LeakRepair).values("leak__component"),
+        time__lte=inspection.end,
     )
     by_component: dict[int | None, list[Reading]] = {}
     since = min((leak.found for leak in attempted), default=inspection.end)

@@ -1,10 +1,14 @@
 """Which components were screened, and on which days."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from django.db.models import Q
 
+from audit.schedule.days import local_days
 from common.timeline import Ints, join, pack
 from components.loading import Selection, load_inventory, selections
 from components.models import Component
@@ -19,8 +23,9 @@ def _screenings(inspection: Inspection, selection: Selection) -> Iterator[tuple[
     """Components' ids, each with a method and an instant at which a survey or a reading of its own covered it."""
     inventory = load_inventory(selection)
     components, instruments = inventory.components, load_instruments(inspection.facility, inventory)
+    may_end_in_quarter = Q(time__gte=inspection.start) | Q(end__gte=inspection.start)
     for method in SURVEY_METHODS:
-        surveys = load_surveys(selection, instruments, method)
+        surveys = load_surveys(selection, instruments, method, may_end_in_quarter)
         survey, place = join(surveys.area_id, inventory.places.area_id)
         component, time = inventory.places.component[place], surveys.time[survey]
         kept = (inspection.start.timestamp() <= time) & (time <= inspection.end.timestamp())
@@ -36,23 +41,33 @@ def _screenings(inspection: Inspection, selection: Selection) -> Iterator[tuple[
     yield components.id[readings.component], readings.method, readings.time
 
 
+def _days_written(component_ids: Ints, days: Ints) -> dict[int, str]:
+    """By component id, its different days in order."""
+    visits = pd.DataFrame({"id": component_ids, "day": days}).drop_duplicates().sort_values(["id", "day"])
+    owner = visits["id"].to_numpy()
+    firsts = np.flatnonzero(np.diff(owner, prepend=-1))
+    texts = pa.array(visits["day"].to_numpy(dtype=np.int32)).cast(pa.date32()).cast(pa.string())
+    lists = pa.ListArray.from_arrays(np.append(firsts, len(owner)).astype(np.int32), texts)
+    return dict(zip(owner[firsts].tolist(), map(str, pc.binary_join(lists, "; ").to_pylist()), strict=True))
+
+
 def screened_rows(inspection: Inspection) -> Rows:
     facility = inspection.facility
-    days: dict[int, dict[str, set[str]]] = {}
-    for selection in selections(facility):
-        for component_ids, methods, times in _screenings(inspection, selection):
-            written = {t: f"{datetime.fromtimestamp(t, facility.zone):%Y-%m-%d}" for t in set(times.tolist())}
-            for pk, method, time in zip(component_ids.tolist(), methods.tolist(), times.tolist(), strict=True):
-                column = METHODS[method] if METHODS[method] in SURVEY_METHODS else "other"
-                days.setdefault(pk, {}).setdefault(column, set()).add(written[time])
-    leaked = {leak.component_id for leak in inspection.leaks}
+    if not (found := [part for selection in selections(facility) for part in _screenings(inspection, selection)]):
+        return []
+    component_ids, methods, times = map(np.concatenate, zip(*found, strict=True))
+    days = local_days(times, facility.zone)
+    used = {method: methods == METHODS.index(method) for method in SURVEY_METHODS}
+    used["other"] = ~np.logical_or.reduce(list(used.values()))
+    dates = {f"{name}_dates": _days_written(component_ids[chosen], days[chosen]) for name, chosen in used.items()}
+    screened, leaked = set(component_ids.tolist()), {leak.component_id for leak in inspection.leaks}
     components = Component.objects.filter(facility=facility).order_by("area__key", "key")
     return [
         {"component_id": pk, "tag": tag, "type": kind, "area": area, "location": location, "wellhead": wellhead}
-        | {f"{column}_dates": "; ".join(sorted(days[pk].get(column, ()))) for column in (*SURVEY_METHODS, "other")}
+        | {column: written.get(pk, "") for column, written in dates.items()}
         | {"leaked": pk in leaked}
         for pk, tag, kind, area, location, wellhead in components.values_list(
             "pk", "tag", "type", "area__name", "location", "wellhead"
         )
-        if pk in days
+        if pk in screened
     ]

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from common.calendar import Period, today
 from common.importing.cells import Number, YesNo
 from common.importing.kinds import Kind
 from common.importing.times import Day
@@ -114,6 +115,9 @@ LISTINGS.add(
 )
 
 
+_QUARTER = Parameter("period", "Quarter", "quarter", usual=lambda pad: Period.quarter_of(today(pad.zone)).label)
+
+
 def _inspected(part: InspectionList, query: FacilityQuery) -> pd.DataFrame:
     return frame_of(part.fields, part.rows(Inspection.of(query.workspace, query.get("period"))))
 
@@ -126,7 +130,7 @@ for part in FOUR_LISTS:
             section="",
             rows=partial(_inspected, part),
             fields=part.fields,
-            parameters=(Parameter("period", "Quarter", "quarter"),),
+            parameters=(_QUARTER,),
             help="Part of a quarter's inspection record, as it stood at the quarter's end. By default, this quarter.",
             empty=part.empty,
         )
