@@ -29,7 +29,7 @@ class _Cell(Protocol):
     format: Format | None
 
 
-class TableSheet(Worksheet):  # type: ignore[misc]
+class TableSheet(Worksheet):
     """For a workbook in `constant_memory` mode, and a sheet whose rows and columns have no format of their own."""
 
     def _write_cell(self, row: int, col: int, cell: _Cell) -> None:

@@ -44,7 +44,7 @@ def typed(frame: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
         wanted = _TYPES.get(str(name), "int64")
         # Converting every column, needed or not, is most of the cost of a small frame.
         if dtype != wanted:
-            frame[name] = frame[name].astype(wanted)
+            frame[name] = frame[name].astype(pd.api.types.pandas_dtype(wanted))
     return frame
 
 

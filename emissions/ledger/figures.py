@@ -206,7 +206,8 @@ def months_of(component: Component, since: date, through: date) -> pd.DataFrame:
     with _reading(component.facility, through) as facility:
         entries = _detail(facility, since, through, [component.pk])
     months = months_between(since, through)
-    sums = entries.groupby("month")[list(AMOUNTS)].sum().reindex(map(month_number, months), fill_value=0.0)
+    numbers = [month_number(month) for month in months]
+    sums = entries.groupby("month")[list(AMOUNTS)].sum().reindex(numbers, fill_value=0.0)
     return sums.reset_index(drop=True).assign(month=months)
 
 

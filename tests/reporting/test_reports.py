@@ -78,7 +78,7 @@ def test_a_period_that_ends_with_the_quarter_is_missed_and_a_deviation(plant):
     assert owed["Monthly AVO inspection"] == [3, 2, 0, 1]
     assert owed["Initial monitoring"] == [1, 0, 1, 0]
     missed = [row["Requirement"] for row in rows(book["Deviations"]) if row["Kind"] == "monitoring"]
-    assert sorted(missed) == ["avo_monthly", "m21_quarterly"]
+    assert sorted(missed) == ["AVO monthly", "Method 21 quarterly"]
 
 
 def test_totals_span_continuation_sheets_and_adjustments(small, monkeypatch):
