@@ -58,7 +58,7 @@ class Field:
     `alarm` marks a flag whose "yes" is bad news. A `computed` field is filled in by its listing's `compute`, and
     so cannot filter or sort. A `rare` field takes up room on a page only when one of its rows has a value.
     A status, or a field with `choices`, holds code words, and people read their labels. `wording` says so of any
-    other field, or gives other labels.
+    other field, or gives other labels. A `mixed` field has another quantity in each row, so each has its own decimals.
     """
 
     name: str
@@ -74,6 +74,7 @@ class Field:
     computed: bool = False
     rare: bool = False
     wording: Wording | None = None
+    mixed: bool = False
 
     @property
     def heading(self) -> str:
@@ -102,11 +103,13 @@ def printable(text: str) -> str:
 def aligned(fields: Sequence[Field], rows: Sequence[Row]) -> list[Field]:
     """The fields, with the decimals that suit these rows in each column of numbers that does not fix its own."""
 
-    def decimals(field: Field) -> int:
+    def with_decimals(field: Field) -> Field:
+        if field.kind != "number" or field.decimals is not None or field.mixed:
+            return field
         values = (row[field.name] for row in rows)
-        return column_decimals(float(value) for value in values if isinstance(value, Real))
+        return replace(field, decimals=column_decimals(float(value) for value in values if isinstance(value, Real)))
 
-    return [replace(f, decimals=decimals(f)) if f.kind == "number" and f.decimals is None else f for f in fields]
+    return [with_decimals(field) for field in fields]
 
 
 def is_missing(value: object) -> bool:

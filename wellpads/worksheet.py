@@ -20,7 +20,12 @@ TYPED_COLUMNS = (
     *SHEET_COLUMNS,
     Column("minutes", Number(above=0), "For no drawdown: how long it lasted."),
 )
-STEP_FIELDS = (Field("quantity"), Field("value", kind="number"), Field("formula"), Field("name", hidden=True))
+STEP_FIELDS = (
+    Field("quantity"),
+    Field("value", kind="number", mixed=True),
+    Field("formula"),
+    Field("name", hidden=True),
+)
 
 
 def typed_sheet(typed: Mapping[str, str], ambient_psia: float) -> Sheet:

@@ -66,5 +66,5 @@ def test_a_delay_from_analysis_to_approval(browse, member):
     assert_accessible(page)
 
     page.get_by_role("link", name="A1", exact=True).click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Circuit A1 ok")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Circuit A1 OK")
     expect(page.locator("svg.chart")).to_contain_text("Shutting down")

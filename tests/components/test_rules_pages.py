@@ -100,7 +100,7 @@ def test_an_uploaded_revision_shows_its_effect_before_it_is_stored(db, client, m
 
 def test_the_menu_has_instrument_checks_only_under_a_program_that_asks_for_them(client, plant):
     def checks_in_menu():
-        page = client.get("/facilities/T/rules/").text
+        page = client.get("/facilities/T/pages/").text
         return re.findall(r"Calibrations|Camera checks|Remonitoring after drift|Calibration gases", page)
 
     assert len(set(checks_in_menu())) == 4

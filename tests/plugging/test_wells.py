@@ -119,7 +119,7 @@ def test_other_impossible_input(program, kind, row, cause):
 
 
 def test_records_that_leave_a_doubt_are_stored_with_a_warning(program):
-    assert "needs concentration_ppm" in program.measure(method="high_flow", flow_cfm=3).warnings[0]
+    assert "needs the concentration" in program.measure(method="high_flow", flow_cfm=3).warnings[0]
     assert "only for an `other` method" in program.measure(**HIGH_FLOW, rate_g_h=3).warnings[0]
     assert "z is not applied" in program.measure(**HIGH_FLOW, z=0.9).warnings[0]
     assert "nothing either way" in program.screen().warnings[0]

@@ -44,10 +44,10 @@ def test_it_names_each_deadline_with_a_link(leaking, mailoutbox):
     # Found on January 18: five days for the first attempt, and fifteen for the repair.
     assert overdue.splitlines() == [
         "Repair deadlines overdue: 1",
-        "- Tag: V1; Leak: 1; Clock: first attempt; Due: 2025-01-23 23:59; Location: Pipe rack <north>",
+        "- Tag: V1; Leak: 1; Deadline: First attempt; Due: 2025-01-23 23:59; Location: Pipe rack <north>",
         "https://ldar.example.com/facilities/T/clocks/?status=late&outstanding=yes",
     ]
-    assert "Clock: repair; Due: 2025-02-02 23:59" in coming
+    assert "Deadline: Verified repair; Due: 2025-02-02 23:59" in coming
 
 
 def test_the_job_says_why_nothing_was_sent(plant, settings, mailoutbox):

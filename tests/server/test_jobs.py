@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
@@ -32,9 +33,13 @@ def queued_at(text):
 
 @pytest.fixture
 def declare(monkeypatch):
-    """declare(task, ...) makes these the only tasks."""
+    """declare(task, ...) makes these the only tasks. A bare workspace has no results for them to wait for."""
     list(TASKS)
-    return lambda *tasks: monkeypatch.setattr(TASKS, "_entries", {task.name: task for task in tasks})
+
+    def only(*tasks):
+        monkeypatch.setattr(TASKS, "_entries", {task.name: replace(task, needs_results=False) for task in tasks})
+
+    return only
 
 
 @pytest.fixture
