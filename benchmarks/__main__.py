@@ -57,14 +57,18 @@ def main() -> None:
         works = {
             "sqlite": ("SQLite", _on_one_database(replace(run, server_url=""))),
             "postgresql": ("PostgreSQL", _on_one_database(run)),
-            "phone": ("Chromium", phone.walk(run.folder, today)),
+            "phone": ("Chromium", phone.walk(run.folder, today, sizes.route_stops)),
             "company": ("PostgreSQL", parts.company(run, options.redis)),
             "tenfold": ("PostgreSQL" if options.postgresql else "SQLite", parts.tenfold(run)),
         }
         for name, (where, results) in works.items():
             if name in chosen and name not in lacking:
                 for result in results:
-                    print(result.row(where), flush=True)
+                    print(result.row(where, is_judged=not options.quick), flush=True)
+    if options.quick:
+        print(
+            "\nFixed costs weigh more on these small plants. Compare them with another quick run, not with the targets."
+        )
     for name in chosen:
         if name in lacking:
             print(f"\nNot run: {name}, which needs {lacking[name]}.")

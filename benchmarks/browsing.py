@@ -13,7 +13,7 @@ from benchmarks.sites import Site, result_of
 
 DEFERRED = 'id="deferred"'
 # A slow page is viewed less often.
-_PAGE_BUDGET_S = 3
+_PAGE_BUDGET_S = 2
 _FEWEST_VIEWS = 3
 
 
@@ -27,6 +27,7 @@ class Server:
         self.url: str = tour["url"]
         self.cookie: str = tour["cookie"]
         self.addresses: dict[str, list[str]] = tour["addresses"]
+        self.first_views_s: dict[str, float] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -48,7 +49,9 @@ class Server:
         """Not where the route takes only a POST, sends a file, or is another kind of workspace's."""
         if name not in self.addresses:
             return False
+        began = perf_counter()
         response = self._get(self.addresses[name][0])
+        self.first_views_s[name] = perf_counter() - began
         if response.status >= 500:
             raise RuntimeError(f"{self.addresses[name][0]} answered {response.status}.")
         return response.status == 200 and response.headers.get_content_type() == "text/html"

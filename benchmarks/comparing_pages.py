@@ -12,6 +12,7 @@ from benchmarks.sites import Site
 DEMO = "demo"
 _MOST_RATIO = 2
 _GUIDE_MS = 200
+_SLOWEST_SHOWN = 5
 
 
 def compare_pages(sites: dict[str, Site], views: int) -> Iterator[Result]:
@@ -25,12 +26,20 @@ def compare_pages(sites: dict[str, Site], views: int) -> Iterator[Result]:
             for plant in plants:
                 if plant in times_ms and DEMO in times_ms:
                     own_ms, demo_ms = (float(np.median(times_ms[each])) for each in (plant, DEMO))
-                    p95_ms = float(np.percentile(times_ms[plant], 95))
-                    result = Result(f"Page of the {plant}: {name}", own_ms, demo_ms, _MOST_RATIO, unit="ms", p95=p95_ms)
+                    slowest_ms = float(times_ms[plant].max())
+                    result = Result(
+                        f"Page of the {plant}: {name}", own_ms, demo_ms, _MOST_RATIO, unit="ms", slowest=slowest_ms
+                    )
                     pages[plant].append(result)
                     yield result
     for plant, results in pages.items():
         of = f"Of the {plant}'s {len(results)} pages"
         yield Result(f"{of}, those over {_MOST_RATIO}×", sum(not each.is_met for each in results), unit="")
-        yield Result(f"{of}, those over {_GUIDE_MS} ms", sum(each.p95 > _GUIDE_MS for each in results), unit="")
+        yield Result(
+            f"{of}, those with a view over {_GUIDE_MS} ms", sum(each.slowest > _GUIDE_MS for each in results), unit=""
+        )
+        # These show what a page that remembers its figures costs after a write.
+        first_s = servers[plant].first_views_s
+        for name in sorted(first_s, key=first_s.__getitem__, reverse=True)[:_SLOWEST_SHOWN]:
+            yield Result(f"Slow first view of the {plant}: {name}", first_s[name])
         yield Result(f"Peak memory of the {plant}'s server", servers[plant].peak_gb, most=1.5, unit="GB")

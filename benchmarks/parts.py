@@ -17,7 +17,6 @@ from benchmarks.steps.timing import seconds
 
 _ROOT = Path(__file__).parents[1]
 _MOST_GB = 1.5
-_STARTS = 7
 TIDY, UNTIDY, TWO_PROGRAMS = "tidy plant", "untidy plant", "two-program plant"
 
 
@@ -136,7 +135,7 @@ def start_up(run: Run) -> Iterator[Result]:
 
         rounds = [
             (python_s(str(_ROOT / "manage.py"), "leaks"), python_s("-c", "import django.db.models, pandas"))
-            for _ in range(_STARTS)
+            for _ in range(2 * run.sizes.repeats + 1)
         ]
     own_s, bare_s = map(median, zip(*rounds, strict=True))
     yield Result("`ldar leaks` on the small example", own_s, bare_s, 2)

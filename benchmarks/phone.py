@@ -13,8 +13,7 @@ from benchmarks.browsing import Server
 from benchmarks.results import Result
 from benchmarks.sites import scratch_site
 
-ROUTES = {"Long": 2000, "Short": 100}
-_SAMPLES = 100
+_SHORT_STOPS = _SAMPLES = 100
 
 # From the tap until the next stop has been painted. The stops between the timed ones are read without a pause.
 _WALK = """async ({ stops, samples }) => {
@@ -43,7 +42,7 @@ def chromium_path() -> str | None:
     return os.environ.get("LDAR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
-def _next_stop_p95_ms(browser: Browser, server: Server, area: str) -> float:
+def _next_stop_p95_ms(browser: Browser, server: Server, area: str, stops: int) -> float:
     with browser.new_context(viewport={"width": 375, "height": 740}, has_touch=True) as context:
         name, value = server.cookie.split("=", 1)
         context.add_cookies([{"name": name, "value": value, "url": server.url}])
@@ -53,18 +52,19 @@ def _next_stop_p95_ms(browser: Browser, server: Server, area: str) -> float:
         page.get_by_label("Analyzer").select_option("FID")
         page.get_by_text("This page now opens with no connection.").wait_for()
         context.set_offline(True)
-        return float(np.percentile(page.evaluate(_WALK, {"stops": ROUTES[area], "samples": _SAMPLES}), 95))
+        return float(np.percentile(page.evaluate(_WALK, {"stops": stops, "samples": _SAMPLES}), 95))
 
 
-def walk(folder: Path, today: date) -> Iterator[Result]:
+def walk(folder: Path, today: date, long_stops: int) -> Iterator[Result]:
+    routes = {"Long": long_stops, "Short": _SHORT_STOPS}
     with (
         scratch_site(folder, "phone", "") as site,
-        Server(site, "phone.serve", today=today, routes=ROUTES) as server,
+        Server(site, "phone.serve", today=today, routes=routes) as server,
         sync_playwright() as playwright,
         playwright.chromium.launch(executable_path=chromium_path(), args=["--disable-gpu"]) as browser,
     ):
-        long_ms, short_ms = (_next_stop_p95_ms(browser, server, area) for area in ROUTES)
-        long_s, short_s = (server.view_s(area, 0) for area in ROUTES)
-    yield Result(f"Next stop on a route of {ROUTES['Long']:,}", long_ms, most=100, unit="ms")
-    yield Result(f"The same, against a route of {ROUTES['Short']}", long_ms, short_ms, unit="ms")
+        long_ms, short_ms = (_next_stop_p95_ms(browser, server, *route) for route in routes.items())
+        long_s, short_s = (server.view_s(area, 0) for area in routes)
+    yield Result(f"Next stop on a route of {long_stops:,}", long_ms, most=100, unit="ms")
+    yield Result(f"The same, against a route of {_SHORT_STOPS}", long_ms, short_ms, unit="ms")
     yield Result("Fetching each route's page", long_s, short_s)

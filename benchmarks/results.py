@@ -18,7 +18,7 @@ class Result:
     most: float | None = None
     faster: float | None = None
     unit: str = "s"
-    p95: float = 0
+    slowest: float = 0
 
     @property
     def _judged(self) -> float:
@@ -33,8 +33,8 @@ class Result:
     def _amount(self, value: float) -> str:
         return f"{value:,.0f} {self.unit}" if value >= 100 else f"{value:.3g} {self.unit}"
 
-    def row(self, where: str) -> str:
-        measured = self._amount(self.measured) + (f" (p95 {self._amount(self.p95)})" if self.p95 else "")
+    def row(self, where: str, *, is_judged: bool) -> str:
+        measured = self._amount(self.measured) + (f" (slowest {self._amount(self.slowest)})" if self.slowest else "")
         baseline = ratio = target = ""
         if self.baseline is not None:
             baseline, ratio = self._amount(self.baseline), f"{self._judged:.2f}×{' as fast' if self.faster else ''}"
@@ -42,5 +42,5 @@ class Result:
             target = f"at least {self.faster}"
         elif self.most:
             target = f"at most {self.most}"
-        verdict = target and ("yes" if self.is_met else "NO")
+        verdict = ("yes" if self.is_met else "NO") if target and is_judged else ""
         return f"| {' | '.join([where, self.work, measured, baseline, ratio, target, verdict])} |"

@@ -13,6 +13,7 @@ class Sizes:
     demo: int
     reference_sample: int
     company_sites: int
+    route_stops: int
     repeats: int
     views: int
 
@@ -24,16 +25,18 @@ WHOLE = Sizes(
     demo=5000,
     reference_sample=1000,
     company_sites=40,
+    route_stops=2000,
     repeats=3,
-    views=10,
+    views=7,
 )
 QUICK = Sizes(
-    tidy=3000,
-    untidy=3000,
+    tidy=1500,
+    untidy=2000,
     two_programs=1000,
     demo=300,
     reference_sample=100,
-    company_sites=4,
+    company_sites=2,
+    route_stops=200,
     repeats=1,
-    views=2,
+    views=1,
 )
