@@ -1,5 +1,7 @@
 """What a coordinator waits for around a change. Each is set against an ordinary view of Home."""
 
+from functools import partial
+
 from django.db.models import Count
 from django.urls import reverse
 
@@ -60,7 +62,7 @@ def waits(repeats: int) -> Figures:
     whole_view()
     figures = {"ordinary_s": seconds(whole_view, _ORDINARY_VIEWS), "preview_s": _preview_s(facility, repeats)}
     for name, change in (("change", _change_every_stream), ("upgrade", _upgrade)):
-        change(Facility.objects.get())
+        figures[f"{name}_write_s"] = seconds(partial(change, Facility.objects.get()))
         figures[f"{name}_s"] = seconds(lambda: view(client, home))
         figures[f"{name}_job_s"] = seconds(run_waiting)
         whole_view()
