@@ -8,7 +8,7 @@ from common.timeline import Flags, Ints, join, pack
 from components.inventory import Inventory
 from components.rules.rulebook import Term
 from components.vocabulary import ACCESS, MONITORING
-from monitoring.screening import Instruments, Surveys, can_see
+from monitoring.screening import Instruments, Surveys, would_show
 from monitoring.vocabulary import OGI
 
 
@@ -44,6 +44,4 @@ def was_skipped(surveys: Surveys, survey: Ints, state: Ints, inventory: Inventor
 
 def camera_sees(surveys: Surveys, survey: Ints, state: Ints, inventory: Inventory, instruments: Instruments) -> Flags:
     """Whether each survey's camera would show a leak of the stream of the state paired with it."""
-    streams, composition = inventory.compositions, inventory.states.composition[state]
-    detects = instruments.detects[surveys.instrument[survey]]
-    return can_see(OGI, detects, streams.toc[composition], streams.co2[composition])
+    return would_show(OGI, surveys.instrument[survey], state, inventory, instruments)

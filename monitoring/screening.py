@@ -91,6 +91,14 @@ def can_see(method: Ints | int, detects: Ints, toc: Floats, co2: Floats) -> Flag
     return needs_no_instrument | ((method == M21) & organic) | ((method == OGI) & camera_sees)
 
 
+def would_show(
+    method: Ints | int, instrument: Ints, state: Ints, inventory: Inventory, instruments: Instruments
+) -> Flags:
+    """`can_see`, for instruments and states by their positions."""
+    streams, composition = inventory.compositions, inventory.states.composition[state]
+    return can_see(method, instruments.detects[instrument], streams.toc[composition], streams.co2[composition])
+
+
 def _leaking(raw: RawReadings, flagged: Flags, inventory: Inventory, definitions: Definitions) -> Flags:
     # Few readings are high enough to need their component's definition looked up.
     high = np.flatnonzero(flagged | (raw.ppm >= definitions.ppm.min(initial=np.inf)))
@@ -128,9 +136,7 @@ def screen(
     )
 
     # A pass says nothing if the instrument could not have shown a leak.
-    streams = inventory.compositions
-    composition = inventory.states.composition[state]
-    seen = can_see(raw.method, instruments.detects[raw.instrument], streams.toc[composition], streams.co2[composition])
+    seen = would_show(raw.method, raw.instrument, state, inventory, instruments)
     error_code = raw.ppm < ERROR_BELOW_PPM
     in_service = raw.time < inventory.components.end[raw.component]
     counts = (leaking | seen) & ~error_code & in_service
@@ -146,13 +152,11 @@ def camera_covers(
     surveys: Surveys, survey: Ints, component: Ints, inventory: Inventory, instruments: Instruments
 ) -> Flags:
     """Whether each camera survey covered the component paired with it, which is in its area."""
-    states, streams = inventory.states, inventory.compositions
+    states = inventory.states
     state = states.at(component, surveys.time[survey])
     by_camera = states.monitoring[state] == MONITORING.index("awp")
     in_reach = states.access[state] == ACCESS.index("normal")
-    composition = states.composition[state]
-    detects = instruments.detects[surveys.instrument[survey]]
-    seen = can_see(OGI, detects, streams.toc[composition], streams.co2[composition])
+    seen = would_show(OGI, surveys.instrument[survey], state, inventory, instruments)
     return by_camera & in_reach & seen & ~_skips(surveys, survey, component)
 
 

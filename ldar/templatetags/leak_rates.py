@@ -14,11 +14,10 @@ from common.words import label
 from components.rules.parameters import chosen_program
 from components.typed import FacilityQuery
 from repairs.listings.rates import TYPE, chosen_period
-from repairs.rates.splitting import NO_COMPONENTS, RATE_FIELDS, kept_counts, quarters_up_to, rates_by, whole_rate
+from repairs.rates.splitting import NO_COMPONENTS, RATE_FIELDS, kept_counts, rates_by, trend_quarters, whole_rate
 
 register = template.Library()
 
-TREND_QUARTERS = 8
 _LOSS_COLUMNS = ("leak", "tag", "voc_lb_per_day", "co2e_lb_per_day", "type", "area", "found", "status")
 
 
@@ -52,8 +51,8 @@ def _card(query: FacilityQuery, name: str, when: str, width: int, filters: dict[
 
 def _quarters(query: FacilityQuery, period: Period, narrowed: dict[str, str]) -> list[Row]:
     facility = query.workspace
-    quarters = quarters_up_to(facility, period, TREND_QUARTERS)
-    counts = kept_counts(facility, quarters, narrowed.get("program", ""))
+    quarters = trend_quarters(facility, period)
+    counts = kept_counts(facility, period, narrowed.get("program", ""), quarters)
     rates = {row["quarter"]: row for row in plain_rows(rates_by(facility, counts, "quarter", narrowed.get("type", "")))}
     return [
         dict(rates.get(quarter.label, NO_COMPONENTS))
@@ -75,7 +74,7 @@ def leak_overview(query: FacilityQuery) -> Overview:
     facility, period = query.workspace, chosen_period(query)
     program, of_type = chosen_program(query) or "", query.choice(TYPE)
     narrowed = {name: value for name, value in (("program", program), ("type", of_type)) if value}
-    total = whole_rate(facility, kept_counts(facility, [period], program), of_type)
+    total = whole_rate(facility, kept_counts(facility, period, program, [period]), of_type)
     subject = f"Type: {label(of_type)}" if of_type else "All types"
     quarters = _quarters(query, period, narrowed)
     dated = narrowed | {"period": period.label}

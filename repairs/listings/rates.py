@@ -40,7 +40,8 @@ def chosen_period(query: FacilityQuery) -> Period:
 def _rates(query: FacilityQuery) -> pd.DataFrame:
     facility, period, by = query.workspace, chosen_period(query), query.choice(BY, SPLITS[0])
     periods = quarters_of(facility, period) if by == "quarter" else [period]
-    return rates_by(facility, kept_counts(facility, periods, chosen_program(query) or ""), by, query.choice(TYPE))
+    counts = kept_counts(facility, period, chosen_program(query) or "", periods)
+    return rates_by(facility, counts, by, query.choice(TYPE))
 
 
 def _rate_fields(query: FacilityQuery) -> list[Field]:

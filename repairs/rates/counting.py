@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from functools import cached_property
 
 import numpy as np
@@ -15,10 +14,10 @@ from common.timeline import DAWN, Flags, Ints, positions
 from components.loading import Selection, ids, load_inventory, selections
 from components.models import Facility
 from components.rules.rulebook import Term
-from components.vocabulary import EXEMPTIONS
+from components.vocabulary import EXEMPTIONS, TYPES
 from monitoring.coverage import camera_sees, monitored_by_camera, surveyed, was_skipped
-from monitoring.loading import load_instruments, load_readings, load_surveys
-from monitoring.vocabulary import AVO
+from monitoring.loading import load_instruments, load_surveys
+from monitoring.looks import Looks
 from repairs.models import Leak, ProgramLeak
 
 COUNTS = ("in_service", "monitored", "leaking", "already_leaking", "unlisted_leaks")
@@ -48,14 +47,14 @@ class _Seen:
 
 
 class _Slice:
-    """Some components, with their records from `start` to `end`."""
+    """Some components, with their records over the span of `looks`."""
 
-    def __init__(self, selection: Selection, program: str, start: datetime, end: datetime, leaks: pd.DataFrame) -> None:
+    def __init__(self, selection: Selection, program: str, looks: Looks, leaks: pd.DataFrame) -> None:
         self.rulebook = rulebook = selection.facility.rulebook
         self.inventory = inventory = load_inventory(selection)
         self.instruments = load_instruments(selection.facility, inventory)
-        self.readings = load_readings(selection, inventory, self.instruments, time__range=(start, end))
-        during = Q(time__lte=end) & (Q(time__gte=start) | Q(end__gte=start))
+        self.read_state, self.read_time = looks.counted(selection, inventory, self.instruments)
+        during = Q(time__lte=looks.end) & (Q(time__gte=looks.start) | Q(end__gte=looks.start))
         self.surveys = load_surveys(selection, self.instruments, "ogi", during)
 
         self.terms = rulebook.named(program).terms if program else rulebook.terms
@@ -90,16 +89,23 @@ class _Slice:
         units = {name: self._any([self._within(t) for t in terms if t.reach.process_unit == name]) for name in names}
         return units | {NO_UNIT: ~self._any(list(units.values())), WHOLE_PLANT: ~self._any([])}
 
+    @cached_property
+    def _groups(self) -> tuple[Ints, Ints, Ints]:
+        """The type and the area of each group of states, and each state's group."""
+        types = self.inventory.components.type[self.inventory.states.component]
+        keys, group = np.unique(self.inventory.state_area_id * len(TYPES) + types, return_inverse=True)
+        return keys % len(TYPES), keys // len(TYPES), group
+
     def _looks(self, start: int, end: int, present: Flags) -> tuple[Ints, Ints]:
         """The state and the time of each reading and each covering camera survey."""
-        readings, surveys, inventory = self.readings, self.surveys, self.inventory
-        read = (readings.time >= start) & (readings.time <= end) & (readings.method != AVO) & self.bound[readings.state]
+        surveys, inventory = self.surveys, self.inventory
+        read = (self.read_time >= start) & (self.read_time <= end) & self.bound[self.read_state]
         during = np.flatnonzero((surveys.time >= start) & (surveys.time <= end))
         survey, state = surveyed(surveys, during, np.flatnonzero(present & self.by_camera), inventory)
         covered = camera_sees(surveys, survey, state, inventory, self.instruments)
         covered &= ~was_skipped(surveys, survey, state, inventory)
-        time = np.append(readings.time[read], surveys.time[survey[covered]])
-        return np.append(readings.state[read], state[covered]), time
+        time = np.append(self.read_time[read], surveys.time[survey[covered]])
+        return np.append(self.read_state[read], state[covered]), time
 
     def seen(self, start: int, end: int) -> _Seen:
         states = self.inventory.states
@@ -132,15 +138,17 @@ class _Slice:
 
         monitored = total(seen.monitored) > 0
         columns = {
-            "type": self.inventory.components.type[component],
-            "area_id": self.inventory.state_area_id[last],
             "in_service": total(seen.present) > 0,
             "monitored": monitored,
             "leaking": total(seen.leaking) > 0,
             "already_leaking": (total(seen.following_up) > 0) & ~monitored,
             "unlisted_leaks": total(seen.unlisted_leaks),
         }
-        return pd.DataFrame(columns).groupby(["type", "area_id"], as_index=False).sum()
+        types, area_ids, group = self._groups
+        group = group[last]
+        held = np.flatnonzero(np.bincount(group))
+        sums = {name: np.bincount(group, values)[held].astype(np.int64) for name, values in columns.items()}
+        return pd.DataFrame({"type": types[held], "area_id": area_ids[held]} | sums)
 
 
 def _parts(facility: Facility, periods: Sequence[Period], program: str) -> Iterator[pd.DataFrame]:
@@ -148,9 +156,10 @@ def _parts(facility: Facility, periods: Sequence[Period], program: str) -> Itera
     start, end = min(first for first, _ in spans.values()), max(last for _, last in spans.values())
     open_then = leaks_under(facility, program).filter(found__lte=end).exclude(closed__lt=start)
     leaks = read_frame(open_then, "component_id", "found", "closed")
+    looks = Looks(facility, start, end)
 
     for selection in selections(facility):
-        records = _Slice(selection, program, start, end, leaks)
+        records = _Slice(selection, program, looks, leaks)
         for label, (first, last) in spans.items():
             seen = records.seen(int(first.timestamp()), int(last.timestamp()))
             for unit, within in records.units.items():

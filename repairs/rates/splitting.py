@@ -13,6 +13,7 @@ from components.vocabulary import TYPES
 from repairs.rates.counting import COUNTS, NO_TAG, NO_UNIT, WHOLE_PLANT, count_components
 
 SPLITS = ("type", "area", "process_unit", "quarter", "facility")
+TREND_QUARTERS = 8
 UNTAGGED, OUTSIDE_UNITS = "no tag", "no process unit"
 NO_COMPONENTS: Row = {**dict.fromkeys(COUNTS, 0), "percent": None}
 RATE_RULE = (
@@ -35,10 +36,10 @@ def quarters_of(facility: Facility, period: Period) -> list[Period]:
     return [Period.of(month, 3) for month in months_between(first, min(period.last, today(facility.zone)))[::3]]
 
 
-def quarters_up_to(facility: Facility, period: Period, most: int) -> list[Period]:
+def trend_quarters(facility: Facility, period: Period) -> list[Period]:
     """The period's last quarter that has begun, and those before it since the facility's start."""
     last = Period.quarter_of(min(period.last, today(facility.zone)))
-    quarters = [Period.of(add_months(last.first, -3 * back), 3) for back in reversed(range(most))]
+    quarters = [Period.of(add_months(last.first, -3 * back), 3) for back in reversed(range(TREND_QUARTERS))]
     return [quarter for quarter in quarters if quarter.last >= min(facility.start, facility.monitoring_start)]
 
 
@@ -55,10 +56,15 @@ def _key(facility: Facility, counts: pd.DataFrame, by: str) -> pd.Series | str:
     return counts["period"] if by == "quarter" else facility.code
 
 
-def kept_counts(facility: Facility, periods: Sequence[Period], program: str) -> pd.DataFrame:
-    """`count_components`, for a page that is viewed again and again."""
-    name = "/".join(["leak-rates", program, *(period.label for period in periods)])
-    return until_next_write(facility, name, lambda: count_components(facility, periods, program))
+def kept_counts(facility: Facility, period: Period, program: str, wanted: Sequence[Period]) -> pd.DataFrame:
+    """`count_components` for the `wanted` among a period, its quarters and its trend.
+
+    The period's page shows them all, and reading the inventory costs most, so they are counted together.
+    """
+    periods = [period, *quarters_of(facility, period), *trend_quarters(facility, period)]
+    name = "/".join(["leak-rates", program, *sorted({each.label for each in periods})])
+    counts = until_next_write(facility, name, lambda: count_components(facility, periods, program))
+    return counts[counts["period"].isin([each.label for each in wanted])]
 
 
 def rates_by(facility: Facility, counts: pd.DataFrame, by: str, of_type: str = "") -> pd.DataFrame:
