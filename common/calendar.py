@@ -1,6 +1,7 @@
 """Local days, months and quarters, and the instants at which they begin."""
 
 import re
+from calendar import monthrange
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
@@ -49,7 +50,8 @@ def add_months(month: date, count: int) -> date:
 
 def months_after(day: date, months: int) -> date:
     """The same day of a later month, or that month's last day if it is shorter."""
-    return (pd.Timestamp(day) + pd.DateOffset(months=months)).date()
+    month = add_months(day, months)
+    return month.replace(day=min(day.day, monthrange(month.year, month.month)[1]))
 
 
 def months_between(first: date, last: date) -> list[date]:

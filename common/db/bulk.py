@@ -160,17 +160,23 @@ def update_column(model: type[models.Model], column: str, values: Sequence[tuple
             )
 
 
-def plain_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
+def plain_tuples(frame: pd.DataFrame) -> Iterator[tuple[object, ...]]:
     """The frame's rows as Python values, with None for whatever is missing."""
     if frame.empty:
-        return []
-    names, columns = list(frame.columns), []
+        return iter(())
+    columns = []
     for _, column in frame.items():
         held = column.array
         values = held.to_pydatetime() if column.dtype.kind == "M" else held.to_numpy(dtype=object, copy=True)
         values[held.isna()] = None
         columns.append(values.tolist())
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    return zip(*columns, strict=True)
+
+
+def plain_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """`plain_tuples`, by the names of the columns."""
+    names = list(frame.columns)
+    return [dict(zip(names, row, strict=True)) for row in plain_tuples(frame)]
 
 
 @contextmanager

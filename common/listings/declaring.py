@@ -71,7 +71,8 @@ class Query(Generic[W]):
 
     def narrows_by(self, name: str) -> bool:
         """Whether it filters or sorts by this field."""
-        return bool(self.each(name)) or self.get("sort").removeprefix("-") == name
+        filters = (name, f"{name}_from", f"{name}_to")
+        return any(map(self.each, filters)) or self.get("sort").removeprefix("-") == name
 
     def having(self, changed: Mapping[str, Sequence[str]]) -> "Query[W]":
         """The same query, with these values in place of its own for some names."""

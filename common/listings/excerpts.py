@@ -28,7 +28,9 @@ def excerpt(query: Query, name: str, columns: Sequence[str] = (), /, *, most: in
     """`columns` chooses among the listing's fields. With none, it shows those that its page does."""
     listing, query = LISTINGS[name], replace(query, values=filters | {"columns": ",".join(columns)})
     declared = {field.name: field for field in listing.fields_for(query)}
-    if columns and not any(declared[column].computed for column in columns):
+    computed = {name for name, field in declared.items() if field.computed}
+    # Where no field is computed, `compute` completes the stored ones, and so must run.
+    if columns and computed and computed.isdisjoint(columns):
         listing = replace(listing, compute=None)
     selected = Selected(listing, query)
     fields = [replace(declared[column], hidden=False) for column in columns] or selected.shown

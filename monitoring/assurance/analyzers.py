@@ -9,17 +9,17 @@ from operator import or_
 
 import numpy as np
 import pandas as pd
-from django.db.models import Max, Min, Q, QuerySet
+from django.db.models import Q, QuerySet
 
-from common.calendar import day_end, day_start, day_starts
-from common.db.bulk import plain_rows, read_frame
+from common.calendar import day_end, day_start, day_starts, months_after
+from common.db.bulk import plain_tuples, read_frame
 from common.db.caching import until_next_write
 from common.timeline import Flags, Floats, Ints, Spans, earliest, latest, pack, pick
 from components.models import Facility
 from monitoring.assurance.judging import judge
 from monitoring.assurance.limits import Limits, limits_of
 from monitoring.assurance.sessions import Run, Session, gather
-from monitoring.assurance.work import counting
+from monitoring.assurance.work import counting, first_times, last_times
 from monitoring.models import Calibration, Instrument, Reading
 
 SHIFT_CHECKS = ("calibration", "drift")
@@ -48,7 +48,7 @@ def load_sessions(
     window = (Q(time__gte=start - margin) if start else Q()) & (Q(time__lte=end + margin) if end else Q())
     unvoided = runs.filter(window, facility=facility, voided_at=None)
     frame = read_frame(unvoided, *Run._fields[:-1], technician="technician__name")
-    sessions = gather((Run(**row) for row in plain_rows(frame.fillna({"gas_ppm": 0, "response_ppm": 0}))), limits)
+    sessions = gather(map(Run._make, plain_tuples(frame.fillna({"gas_ppm": 0, "response_ppm": 0}))), limits)
     if limits:
         judge(sessions, limits, facility.zone)
     return sessions
@@ -138,8 +138,7 @@ def _precision_tests(tests: list[Session]) -> list[Session]:
 
 def retest_day(facility: Facility, limits: Limits, test: Session) -> date:
     """The last day that a passing precision test covers."""
-    day = pd.Timestamp(test.time.astimezone(facility.zone).date())
-    return (day + pd.DateOffset(months=limits.at(test.time).precision_months)).date()
+    return months_after(test.time.astimezone(facility.zone).date(), limits.at(test.time).precision_months)
 
 
 def precise(facility: Facility, limits: Limits, tests: list[Session], analyzer: Ints, time: Ints) -> Flags:
@@ -232,13 +231,18 @@ def precision_deadlines(
     return [each for each in compress(deadlines, asked) if not begin or each.missed or (each.met_at or begin) >= begin]
 
 
+def _first_and_last_uses(facility: Facility, readings: QuerySet[Reading]) -> Uses:
+    analyzers = Instrument.objects.filter(facility=facility, kind="m21").values_list("pk", flat=True)
+    last = last_times(readings, "instrument_id", analyzers)
+    first = first_times(readings, "instrument_id", last)
+    return {analyzer: (first[analyzer], last[analyzer]) for analyzer in first}
+
+
 def precision_tests_due(facility: Facility, at: datetime) -> list[PrecisionDue]:
-    """The test that each analyzer owes next. Its first and last use tell whether it is missed, in one query."""
+    """The test that each analyzer owes next. Its first and last use tell whether it is missed."""
     readings = counting(Reading.objects.filter(facility=facility, method="m21"))
-    spans = readings.values_list("instrument_id").annotate(Min("time"), Max("time")).order_by()
-    # An index by instrument would slow every import, so the one pass over the readings is remembered.
-    found = until_next_write(facility, "analyzer-uses", lambda: list(spans))
-    if any(last > at for _, _, last in found):
-        found = list(spans.filter(time__lte=at))
-    uses = {analyzer: (first, last) for analyzer, first, last in found}
+    # An analyzer that was never used, or not for years, takes a pass over all the readings.
+    uses = until_next_write(facility, "analyzer-uses", lambda: _first_and_last_uses(facility, readings))
+    if any(last > at for _, last in uses.values()):
+        uses = _first_and_last_uses(facility, readings.filter(time__lte=at))
     return [deadline for deadline in precision_deadlines(facility, at, uses) if deadline.met_at is None]

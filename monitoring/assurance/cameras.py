@@ -21,6 +21,7 @@ from monitoring.models import CameraCheck, Instrument, Reading, Survey
 from monitoring.screening import can_see
 from monitoring.vocabulary import DETECTS, OGI
 
+CAMERA_VERDICT = ["outcome", "e_dic_g_h", "remarks"]
 _OPERATOR_DAY = ["instrument_id", "technician_id", "day"]
 _CARBON_DIOXIDE = re.compile(r"\bco[2₂]\b|carbon[ -]?dioxide", re.IGNORECASE)
 _COVERED = Q(monitoring="awp", access="normal")
@@ -160,17 +161,18 @@ def camera_faults(facility: Facility, limits: Limits, work: pd.DataFrame) -> pd.
 
 
 def judge_camera_checks(facility: Facility, checks: QuerySet[CameraCheck]) -> pd.DataFrame:
-    """The `outcome`, `e_dic_g_h` and `remarks` of the unvoided checks in a queryset, by id.
+    """The CAMERA_VERDICT of the unvoided checks in a queryset, by id.
 
     E_DIC is that of the leanest stream that relied on the check, because no other check was good for it.
     """
     limits = limits_of(facility)
     frame = _read_checks(facility, limits, checks).set_index("id", drop=False).rename_axis(None)
     if not (limits and limits.checks_cameras) or not len(frame):
-        return frame.assign(outcome="recorded", e_dic_g_h=np.nan, remarks="")[["outcome", "e_dic_g_h", "remarks"]]
+        return frame.assign(outcome="recorded", e_dic_g_h=np.nan, remarks="")[CAMERA_VERDICT]
     near = (frame["time"].min() - timedelta(1), frame["time"].max() + timedelta(2))
-    that_day = Q(facility=facility, time__range=near)
-    surveys = Survey.objects.filter(that_day | Q(facility=facility, end__range=near))
+    by_these_cameras = Q(facility=facility, instrument__in=frame["instrument_id"].unique().tolist())
+    that_day = by_these_cameras & Q(time__range=near)
+    surveys = Survey.objects.filter(by_these_cameras, Q(time__range=near) | Q(end__range=near))
     work = with_last_days(facility, camera_work(facility, surveys, Reading.objects.filter(that_day)))
     pairs = _pairs(work, _read_checks(facility, limits, CameraCheck.objects.filter(that_day)), limits)
     relied = pairs[pairs["good"] | ~pairs["place"].isin(pairs.loc[pairs["good"], "place"])]
@@ -187,4 +189,4 @@ def judge_camera_checks(facility: Facility, checks: QuerySet[CameraCheck]) -> pd
     where = [np.asarray(condition, dtype=bool) for condition, _, _ in verdicts]
     frame["outcome"] = np.select(where, [outcome for _, outcome, _ in verdicts], "passed")
     frame["remarks"] = np.select(where, [np.asarray(remark, dtype=str) for _, _, remark in verdicts], "")
-    return frame[["outcome", "e_dic_g_h", "remarks"]]
+    return frame[CAMERA_VERDICT]

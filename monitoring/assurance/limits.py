@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass, fields, replace
 from datetime import UTC, datetime, timedelta
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -43,17 +44,21 @@ class Limits:
     lapses_at_midnight: ZoneInfo | None = None
     revisions: tuple[tuple[int, int, "Limits"], ...] = ()
 
-    @property
+    @cached_property
     def ever(self) -> list["Limits"]:
         return [limits for _, _, limits in self.revisions] or [self]
 
+    @cached_property
+    def _revised_at(self) -> list[int]:
+        return [start for start, _, _ in self.revisions[1:]]
+
     def _in_force(self, at: Ints) -> Ints:
         """Positions in `ever`. A test from before the first revision may be relied on under it, so goes by it."""
-        return np.searchsorted([start for start, _, _ in self.revisions[1:]], at, side="right")
+        return np.searchsorted(self._revised_at, at, side="right")
 
     def at(self, time: datetime) -> "Limits":
         """Those that judge a check which was made then."""
-        return self.ever[bisect_right(self.revisions[1:], time.timestamp(), key=lambda revision: revision[0])]
+        return self.ever[bisect_right(self._revised_at, time.timestamp()) if self._revised_at else 0]
 
     def each(self, name: str, at: Ints) -> Floats:
         """One limit at each of these instants."""
@@ -76,7 +81,7 @@ class Limits:
         """An analyzer serves every program in force, so it must be steady by the formula of each."""
         return {self.drift_of, *(base for start, end, base in self.other_drifts if start <= time.timestamp() < end)}
 
-    @property
+    @cached_property
     def shift(self) -> timedelta:
         """The longest that it has been, for how far to look around a check."""
         changed = (hours for limits in self.ever for _, hours in limits.shift_changes)

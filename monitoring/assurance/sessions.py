@@ -32,7 +32,7 @@ class Run(NamedTuple):
     technician: str | None
 
 
-@dataclass
+@dataclass(slots=True)
 class Session:
     """One check: its runs by gas, and then what judging made of it. It counts from its last run.
 
@@ -84,8 +84,10 @@ def nominal_gas(run: Run, limits: Limits | None) -> float:
         return run.gas_ppm
     if run.gas_ppm < ZERO_GAS_BELOW_PPM:
         return 0
-    spans = limits.span_gases_ppm if limits else []
-    return next((span for span in spans if abs(run.gas_ppm - span) <= SPAN_GAS_WITHIN * span), run.gas_ppm)
+    for span in limits.span_gases_ppm if limits else ():
+        if abs(run.gas_ppm - span) <= SPAN_GAS_WITHIN * span:
+            return span
+    return run.gas_ppm
 
 
 def is_off(run: Run, gas: float, limits: Limits) -> bool:
@@ -117,11 +119,12 @@ def gather(runs: Iterable[Run], limits: Limits | None) -> list[Session]:
         then = limits.at(run.time) if limits else None
         gas = nominal_gas(run, then)
         key = (run.instrument_id, run.kind, run.compound if run.kind == "response_factor" else "")
-        if key not in running or _begins_anew(running[key], run, gas, then):
-            running[key] = Session(run)
-            sessions.append(running[key])
-        running[key].last = run
-        running[key].gases.setdefault(gas, []).append(run)
+        session = running.get(key)
+        if session is None or _begins_anew(session, run, gas, then):
+            session = running[key] = Session(run)
+            sessions.append(session)
+        session.last = run
+        session.gases.setdefault(gas, []).append(run)
         for kind in _ENDS.get(run.kind, ()):
             running.pop((run.instrument_id, kind, ""), None)
     return sorted(sessions, key=lambda session: (session.instrument_id, session.time))

@@ -1,5 +1,7 @@
 """Readings and surveys as frames, in the one shape in which they are verified and audited."""
 
+from collections.abc import Iterable
+from datetime import datetime
 from typing import TypeVar
 
 import numpy as np
@@ -8,6 +10,7 @@ from django.db.models import QuerySet
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
+from common.db.ids import id_list
 from common.models import Record
 from common.timeline import positions
 from components.loading import ids, load_inventory, selections
@@ -22,6 +25,32 @@ def counting(records: QuerySet[_Work]) -> QuerySet[_Work]:
     """Without what was voided, and without an analyzer's faults."""
     unvoided = records.filter(voided_at=None)
     return unvoided.exclude(NO_READING) if issubclass(records.model, Reading) else unvoided
+
+
+def _first_met(records: QuerySet[_Work], owner: str, owner_ids: Iterable[int], order: str) -> dict[int, datetime]:
+    """An index by owner would slow every import, and grouping sorts all the records.
+
+    So this goes along the index of times, from each owner that it meets to the next, until it has met them all.
+    """
+    onward = "time__lte" if order == "-time" else "time__gte"
+    missing = set(owner_ids)
+    met: dict[int, datetime] = {}
+    rest = records
+    while row := rest.filter(**{f"{owner}__in": id_list(missing)}).order_by(order).values_list(owner, "time").first():
+        owner_id, time = row
+        met[owner_id] = time
+        missing.remove(owner_id)
+        rest = records.filter(**{onward: time})
+    return met
+
+
+def first_times(records: QuerySet[_Work], owner: str, owner_ids: Iterable[int]) -> dict[int, datetime]:
+    """The time of the first record of each of these that has any. `owner` is the column that holds their ids."""
+    return _first_met(records, owner, owner_ids, "time")
+
+
+def last_times(records: QuerySet[_Work], owner: str, owner_ids: Iterable[int]) -> dict[int, datetime]:
+    return _first_met(records, owner, owner_ids, "-time")
 
 
 def read_work(facility: Facility, records: QuerySet[Record], *lookups: str) -> pd.DataFrame:

@@ -4,18 +4,19 @@ from datetime import timedelta
 from typing import Any
 
 import pandas as pd
-from django.db.models import Q
+from django.db.models import Q, Value
 from django.utils import timezone
 
 from common.calendar import day_end, day_start, parse_day, today
-from common.db.bulk import read_frame
-from common.listings.declaring import LISTINGS, RECORD_FIELDS, Listing, records
+from common.db.bulk import plain_rows, read_frame
+from common.db.ids import id_list
+from common.listings.declaring import LISTINGS, RECORD_FIELDS, Listing, NamedRow, Source, records
 from common.models import name_key
 from common.tables import Field
 from components.program import has_rule
 from components.typed import FacilityQuery
 from monitoring.assurance.analyzers import SHIFT_CHECKS, load_sessions
-from monitoring.assurance.cameras import judge_camera_checks
+from monitoring.assurance.cameras import CAMERA_VERDICT, judge_camera_checks
 from monitoring.assurance.remonitoring import remonitoring_list
 from monitoring.assurance.sessions import Session
 from monitoring.assurance.test_status import TEST_STATUS, status_of_tests
@@ -96,6 +97,7 @@ def _sessions(query: FacilityQuery) -> pd.DataFrame:
 
 def _remonitoring(query: FacilityQuery) -> pd.DataFrame:
     runs = _of_instrument(query, query.visible(Calibration).filter(kind__in=SHIFT_CHECKS))
+    runs = runs.filter(instrument__in=runs.filter(kind="drift").values("instrument"))
     return remonitoring_list(query.workspace, load_sessions(query.workspace, runs, *_window(query)))
 
 
@@ -120,13 +122,29 @@ _CAMERA_FIELDS = (
 )
 
 
-def _camera_checks(query: FacilityQuery) -> pd.DataFrame:
+def _narrows_by_verdict(query: FacilityQuery) -> bool:
+    return any(map(query.narrows_by, CAMERA_VERDICT))
+
+
+def _camera_checks(query: FacilityQuery) -> Source:
+    if not _narrows_by_verdict(query):
+        # Only the rows that are shown need to be judged.
+        return records(query, CameraCheck).annotate(**dict.fromkeys(CAMERA_VERDICT, Value("")))
     start, end = _window(query)
     window = (Q(time__gte=start) if start else Q()) & (Q(time__lt=end + timedelta(seconds=1)) if end else Q())
     checks = _of_instrument(query, records(query, CameraCheck)).filter(window)
     verdicts = judge_camera_checks(query.workspace, checks)
     stored = [field.lookup for field in _CAMERA_FIELDS if field.name not in verdicts]
     return read_frame(checks, *stored).join(verdicts, on="id")
+
+
+def _complete_camera_checks(query: FacilityQuery, rows: list[NamedRow]) -> None:
+    if _narrows_by_verdict(query):
+        return
+    shown = [row["id"] for row in rows]
+    verdicts = judge_camera_checks(query.workspace, CameraCheck.objects.filter(pk__in=id_list(shown)))
+    for row, verdict in zip(rows, plain_rows(verdicts.reindex(shown)), strict=True):
+        row.update(verdict)
 
 
 for listing in (
@@ -240,6 +258,7 @@ for listing in (
         position=30,
         shown=has_rule("instruments", "camera_seen_seconds"),
         rows=_camera_checks,
+        compute=_complete_camera_checks,
         fields=_CAMERA_FIELDS,
         order=("-time",),
         help="E_DIC is the detection sensitivity times the lowest detectable mass fraction of the streams surveyed.",

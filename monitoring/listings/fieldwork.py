@@ -1,7 +1,6 @@
 """Readings, surveys and who took them."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -18,6 +17,7 @@ from components.listed_places import listed_place
 from components.models import Component
 from components.typed import FacilityQuery
 from monitoring.assurance.verification import unverified_readings, unverified_surveys
+from monitoring.assurance.work import last_times
 from monitoring.definitions import among, high_but_passing, may_leak
 from monitoring.models import Reading, Survey, SurveySkip, Technician
 from monitoring.models.fieldwork import NO_READING
@@ -145,16 +145,17 @@ LISTINGS.add(
 
 
 def _technicians(query: FacilityQuery) -> pd.DataFrame:
-    def latest(model: type[Reading | Survey]) -> dict[int | None, datetime]:
-        own = query.visible(model).filter(voided_at=None).order_by()
-        return dict(own.values_list("technician_id").annotate(Max("time")))
-
-    # An index by technician would slow every import, so the one pass over the readings is remembered.
-    last_readings = until_next_write(query.workspace, "last-readings", lambda: latest(Reading))
     frame = read_frame(query.visible(Technician), "pk", "name")
+    readings = query.visible(Reading).filter(voided_at=None)
+    # Someone who has taken no reading takes a pass over all of them.
+    last_readings = until_next_write(
+        query.workspace, "last-readings", lambda: last_times(readings, "technician_id", frame["pk"])
+    )
+    surveys = query.visible(Survey).filter(voided_at=None).order_by()
+    last_surveys = dict(surveys.values_list("technician_id").annotate(Max("time")))
     return frame.assign(
         last_reading=pd.to_datetime(frame["pk"].astype(object).map(last_readings.get), utc=True),
-        last_survey=pd.to_datetime(frame["pk"].astype(object).map(latest(Survey).get), utc=True),
+        last_survey=pd.to_datetime(frame["pk"].astype(object).map(last_surveys.get), utc=True),
     )
 
 
