@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-import pandas as pd
+from django.db.models import F
 
 from common.calendar import add_months, months_between, today
 from common.units import KG_PER_TON
@@ -146,11 +146,10 @@ def has_any(facility: Facility) -> bool:
     return any(settings) or ClosedVerdict.objects.filter(closed_month__facility=facility, limit_ton__gt=0).exists()
 
 
-def _booked_later_ton(adjustments: pd.DataFrame, pollutant: str, month: date) -> float:
+def _booked_later_ton(adjustments: Sequence[tuple[date, date, float]], month: date) -> float:
     """What has since been booked for the twelve months that end with this one."""
     first = add_months(month, 1 - ledger.ROLLING_MONTHS)
-    rows = zip(*(adjustments[name].tolist() for name in ("month", "origin", f"{pollutant}_kg")), strict=True)
-    return math.fsum(kg for booked_in, origin, kg in rows if first <= origin <= month < booked_in) / KG_PER_TON
+    return math.fsum(kg for booked_in, origin, kg in adjustments if first <= origin <= month < booked_in) / KG_PER_TON
 
 
 def _as_closed(now: Comparison, frozen: ClosedVerdict | None, later_ton: float) -> Comparison:
@@ -176,13 +175,15 @@ def history(facility: Facility, through: date, *, project: bool = False) -> list
         # With no such month, the ledger says why.
         months = [month for month in figures.index if month <= through] or ledger.monthly(facility, through)["month"]
         rows = list(OtherSource.objects.filter(facility=facility, voided_at=None).order_by("pk"))
-        verdicts = ClosedVerdict.objects.filter(closed_month__facility=facility).select_related("closed_month")
-        frozen = {(verdict.pollutant, verdict.closed_month.month): verdict for verdict in verdicts}
+        verdicts = ClosedVerdict.objects.filter(closed_month__facility=facility)
+        frozen = {(one.pollutant, one.month): one for one in verdicts.annotate(month=F("closed_month__month"))}
         first_open = ledger.first_open_month(facility)
         if last < first_open:
             adjustments = adjustment_totals(facility)
+    windows = {month: window_of(month) for month in [*months, *coming]}
     found = []
     for pollutant in LIMITED:
+        late = list(zip(*(adjustments[name].tolist() for name in ("month", "origin", f"{pollutant}_kg")), strict=True))
         sources = Sources(facility, rows, pollutant)
         fugitive = (figures[f"{pollutant}_rolling_kg"] / KG_PER_TON).to_dict()
         booked = (figures[f"{pollutant}_kg"] / KG_PER_TON).to_dict()
@@ -190,9 +191,9 @@ def history(facility: Facility, through: date, *, project: bool = False) -> list
             m: sources.expected(m, through) if m > through else sources.total([m])
             for m in [*window_of(through), *coming]
         }
-        projection = [(m, fugitive[m] + math.fsum(ahead[inside] for inside in window_of(m))) for m in coming]
+        projection = [(m, fugitive[m] + math.fsum(ahead[inside] for inside in windows[m])) for m in coming]
         for month in months:
-            window = window_of(month)
+            window = windows[month]
             parts = (
                 fugitive[month],
                 sources.total(window),
@@ -203,7 +204,7 @@ def history(facility: Facility, through: date, *, project: bool = False) -> list
                 pollutant, month, *parts, projection if month == through else (), None, booked[month]
             )
             if month < first_open:
-                later_ton = _booked_later_ton(adjustments, pollutant, month)
+                later_ton = _booked_later_ton(late, month)
                 comparison = _as_closed(comparison, frozen.get((pollutant, month)), later_ton)
             found.append(comparison)
     return sorted(found, key=lambda comparison: comparison.month)

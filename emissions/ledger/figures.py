@@ -15,15 +15,22 @@ from components.places import earlier_places
 from emissions.engine.plant import AMOUNTS
 from emissions.ledger.adjusting import pending_adjustments
 from emissions.ledger.entries import DETAIL_KEYS, KEYS, fresh, month_date, month_number, readable, stack, summed
-from emissions.ledger.frozen import closed_detail, closed_months, closed_totals, first_month, first_open_month
+from emissions.ledger.frozen import (
+    adjusting_months,
+    closed_detail,
+    closed_months,
+    closed_totals,
+    first_month,
+    first_open_month,
+)
 from emissions.ledger.stored import by_area, consistent, kept_for
-from emissions.models import ClosedTotal
 
 ROLLING_MONTHS = 12
 SPLITS = ("component", "area", "type", "stream", "basis")
 TOP_EMITTERS = 25
 _MOST_YEARS_AHEAD = 10
 _HOMED_KEYS = ("home_id", *KEYS)
+_BOOKED_KEYS = ("month", "origin")
 
 
 def split_column(by: str) -> str:
@@ -125,17 +132,15 @@ def _area_detail(facility: Facility, since: date, through: date, area_id: int) -
     return stack(parts, DETAIL_KEYS)
 
 
-def _adjusted(entries: pd.DataFrame) -> pd.DataFrame:
-    return summed(entries[entries["origin"] != entries["month"]], ("month", "origin"))
-
-
 def _booked_adjustments(facility: Facility, through: date, open_totals: pd.DataFrame | None = None) -> pd.DataFrame:
     """AMOUNTS by `month` and `origin`, booked up to a month. A caller that has `_open_totals` gives them."""
-    closed = ClosedTotal.objects.filter(closed_month__facility=facility, basis="adjustment").values("closed_month")
-    parts = [closed_totals(list(facility.closed_months.filter(pk__in=closed, month__lte=through)))]
-    if first_month(facility) < first_open_month(facility) <= through:
-        parts.append(_open_totals(facility, through) if open_totals is None else open_totals)
-    return _adjusted(stack(parts, KEYS))
+    parts = [closed_totals(adjusting_months(facility, through=through), basis="adjustment")]
+    if open_totals is None and first_month(facility) < first_open_month(facility) <= through:
+        open_totals = _open_totals(facility, through)
+    if open_totals is not None:
+        parts.append(open_totals[open_totals["basis"] == "adjustment"])
+    booked = stack(parts, _BOOKED_KEYS)
+    return summed(booked, _BOOKED_KEYS) if len(booked) else booked
 
 
 def _rolling_kg(amounts: pd.Series, months: Sequence[date], late: pd.DataFrame, name: str) -> list[float]:
@@ -157,16 +162,16 @@ def monthly(facility: Facility, through: date) -> pd.DataFrame:
 def monthly_and_adjustments(facility: Facility, through: date) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`monthly`, and the rows of `adjustment_totals` that are booked up to that month."""
     with _reading(facility, through) as facility:
-        closed, first = closed_months(facility, through=through), first_open_month(facility)
-        rows = [[month.month, "closed", *(getattr(month, name) for name in AMOUNTS)] for month in closed]
+        closed = facility.closed_months.filter(month__lte=through).values_list("month", *AMOUNTS)
+        rows = [[month, "closed", *amounts] for month, *amounts in closed]
         open_totals = None
-        if months := months_between(first, through):
+        if months := months_between(first_open_month(facility), through):
             open_totals = _open_totals(facility, through)
             sums = open_totals.groupby("month")[list(AMOUNTS)].sum()
             # A month with no row was calculated, and nothing emitted in it.
             values = sums.reindex([month_number(month) for month in months], fill_value=0.0).to_numpy().tolist()
             rows += [[month, "open", *amounts] for month, amounts in zip(months, values, strict=True)]
-        late = _booked_adjustments(facility, through, open_totals) if closed else stack([], KEYS)
+        late = _booked_adjustments(facility, through, open_totals) if closed else stack([], _BOOKED_KEYS)
     frame = pd.DataFrame(rows, columns=["month", "state", *AMOUNTS])
     for name in ("voc_kg", "co2e_kg"):
         frame[name.replace("_kg", "_rolling_kg")] = _rolling_kg(frame[name], frame["month"].tolist(), late, name)
@@ -214,8 +219,7 @@ def months_of(component: Component, since: date, through: date) -> pd.DataFrame:
 def adjustments(facility: Facility, since: date, through: date) -> pd.DataFrame:
     """The rows of `by_component` that are adjustments. `origin` is the closed month that each one corrects."""
     with _reading(facility, through) as facility:
-        adjusted = {"pk__in": facility.closed_months.filter(totals__basis="adjustment").values("pk")}
-        booked = closed_detail(facility.closed_months.filter(month__range=(since, through), **adjusted))
+        booked = closed_detail(adjusting_months(facility, since, through))
         parts = [booked[booked["basis"] == "adjustment"]]
         if first_month(facility) < (first := first_open_month(facility)) and since <= first <= through:
             parts.append(_pending(facility, None))

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from django.db.models import Exists, OuterRef
 
 from common.calendar import add_months
 from common.db.bulk import read_frame
@@ -37,9 +38,18 @@ def first_open_month(facility: Facility) -> date:
     return add_months(last, 1) if last else facility.start.replace(day=1)
 
 
-def closed_totals(months: Sequence[ClosedMonth]) -> pd.DataFrame:
-    """Entries by KEYS, always in one order so that their sums never move in the last digit."""
+def adjusting_months(facility: Facility, since: date = date.min, through: date = date.max) -> list[ClosedMonth]:
+    """The closed months in which an adjustment is booked."""
+    booked = Exists(ClosedTotal.objects.filter(closed_month=OuterRef("pk"), basis="adjustment"))
+    return list(ClosedMonth.objects.filter(booked, facility=facility, month__range=(since, through)))
+
+
+def closed_totals(months: Sequence[ClosedMonth], *, basis: str = "") -> pd.DataFrame:
+    """Entries by KEYS, of one basis or of all. They have one order, so that their sums never move in the last digit."""
+    if not months:
+        return stack([], KEYS)
     rows = ClosedTotal.objects.filter(closed_month__in=[month.pk for month in months])
+    rows = rows.filter(basis=basis) if basis else rows
     frame = read_frame(rows, "id", "closed_month_id", *KEYS[1:], *AMOUNTS).sort_values("id", ignore_index=True)
     numbers = {closed.pk: month_number(closed.month) for closed in months}
     return typed(frame.assign(month=frame["closed_month_id"].map(numbers)), KEYS)

@@ -31,8 +31,8 @@ _CONFINED_KINDS = {
     "training", "submissions", "correspondence",
 }  # fmt: skip
 _EACH_COMPONENT_S = 2e-4
-# PostgreSQL would compress these itself, several times more slowly.
-_COMPRESSED = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
+# PostgreSQL would compress these itself, several times more slowly. Zstandard is slow to start on each column.
+_COMPRESSED = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
 
 
 @dataclass
@@ -120,7 +120,8 @@ def by_area(facility: Facility, name: str, inputs: str, work: Callable[[pd.DataF
         frame, counts = work(members), members["home_id"].value_counts()
         if not areas:
             return frame
-        table, places = pa.Table.from_pandas(frame, preserve_index=False), frame.groupby("home_id").indices
+        table = pa.Table.from_pandas(frame, preserve_index=False).replace_schema_metadata()
+        places = frame.groupby("home_id").indices
         tables |= {pk: table.take(pa.array(places.get(pk, []), pa.int64())) for pk in stale}
         moment.unsaved.append(
             [

@@ -67,4 +67,10 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddIndex(
+            model_name="closedtotal",
+            index=models.Index(
+                condition=models.Q(("basis", "adjustment")), fields=["closed_month"], name="closed_adjustments"
+            ),
+        ),
     ]

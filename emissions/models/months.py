@@ -57,6 +57,9 @@ class ClosedTotal(Amounts):
 
     class Meta:
         constraints = [one_of("closed_total", "basis", BASES)]
+        indexes = [
+            models.Index(fields=["closed_month"], condition=models.Q(basis="adjustment"), name="closed_adjustments")
+        ]
 
 
 class StoredResult(Gated):
