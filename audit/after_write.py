@@ -48,14 +48,14 @@ def _trace(writes: Sequence[Write]) -> None:
     facility = facility_of(writes[-1].workspace)
     if not last_closed_day(facility):
         return
-    causes, spans = [write.cause for write in writes], [write.span for write in writes]
+    causes, reached = [write.cause for write in writes], [write.once(_reach) for write in writes]
     # Which of several writes did it is not known, so a reason counts only if each gave one.
     why = _joined(cause.why for cause in causes) if all(cause.why for cause in causes) else ""
     cause = Cause(_joined(cause.who for cause in causes), _joined(cause.what for cause in causes), why)
-    since = min(span[0] for span in spans if span) if all(spans) else None
-    untouched = set.intersection(*(untouched_areas(write.once(_reach)) for write in writes))
+    since = reduce(Scope.union, reached).start
+    untouched = set.intersection(*map(untouched_areas, reached))
     touched = set(Area.objects.filter(facility=facility).values_list("pk", flat=True)) - untouched
-    writes[-1].warnings.extend(follow_past(facility, cause, since, touched, components_touched(writes)))
+    writes[-1].warnings.extend(follow_past(facility, cause, since, touched, components_touched(writes), may_wait=True))
 
 
 def _audit_video(attachment: Attachment) -> None:

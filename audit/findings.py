@@ -157,9 +157,10 @@ def follow_past(
     since: datetime | None = None,
     area_ids: Collection[int] = (),
     component_ids: Sequence[int] | None = None,
+    may_wait: bool = False,
 ) -> list[str]:
     """Trace what a change did to the closed months' deviations, and return the warning for it. See `trace`."""
-    gone = trace(facility, cause, since, area_ids, component_ids)
+    gone = trace(facility, cause, since, area_ids, component_ids, may_wait)
     if gone or Withdrawal.objects.filter(facility=facility, reason="").exists():
         _run(CHECKS["past_changed"], Scope(facility), cause.what)
     if not gone or cause.why:

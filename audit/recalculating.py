@@ -3,6 +3,7 @@
 from django.db import transaction
 
 from audit.deviations.tracing import freeze_inherited
+from audit.findings import follow_past
 from audit.models import Recalculation
 from audit.schedule.tallies import tallies
 from common.actors import Actor
@@ -15,7 +16,7 @@ from components.models import Facility
 from components.typed import facility_of
 from emissions import ledger, limits
 from emissions.verdicts import reconstruct_verdicts
-from intake.after_write import follow_write
+from intake.after_write import Cause, follow_write
 from intake.results import SUBJECTS, Snapshot, compare, recall_snapshot, take_snapshot
 
 UPGRADE = Actor("upgrade")
@@ -99,5 +100,19 @@ def _top_emitters(workspace: Workspace) -> None:
         ledger.top_emitters(facility, month)
 
 
-_KEPT = {"required monitoring": _schedule, "emissions": _totals, "the largest emitters": _top_emitters}
+def _closed_months(workspace: Workspace) -> None:
+    """A write leaves it to the job to freeze a limit that the closed months turn out to be over."""
+    facility = facility_of(workspace)
+    if limits.has_any(facility):
+        with transaction.atomic():
+            facility.lock()
+            follow_past(facility, Cause("unknown", "a change that was found as figures were updated"), component_ids=[])
+
+
+_KEPT = {
+    "required monitoring": _schedule,
+    "emissions": _totals,
+    "the largest emitters": _top_emitters,
+    "the closed months' limits": _closed_months,
+}
 RECALCULATORS.add(Recalculator("facility", recalculate, _estimate_s, _KEPT))

@@ -12,7 +12,7 @@ from common.changelog import describe_change
 from common.db.bulk import insert_frame, plain_rows, read_frame
 from common.db.ids import id_list, reserve_ids
 from common.importing.keys import find_keys, name_keys
-from common.importing.kinds import Stored
+from common.importing.kinds import Stored, earliest_effective
 from common.importing.storing import NEEDS_CORRECTION
 from common.models import Change, Import, name_key
 from common.tables import Row
@@ -49,6 +49,15 @@ class Revision:
     fixed: Version = field(default_factory=dict)
     versions: list[Version] = field(default_factory=list)
     outcome: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def effective(self) -> datetime | None:
+        """The date before which the component stays just as it was, if there is one."""
+        added = [version for version in self.versions if "pk" not in version]
+        if not self.pk or not added or added[0]["is_first"] or "updated" in self.outcome.values():
+            return None
+        is_same = all(self.fixed[name] == self.fixed_before[name] for name in _UNDATED)
+        return added[0]["effective"] if is_same else None
 
 
 def _comparable(name: str, value: object) -> object:
@@ -286,6 +295,7 @@ def _store(rows: FacilityRows, revisions: dict[str, Revision], batch: Import) ->
 def apply_revisions(rows: FacilityRows, batch: Import) -> Stored:
     frame, is_addition, new_ids = _with_ids(rows)
     outcomes, changed_ids = Counter(created=int(is_addition.sum())), []
+    holds_from: set[datetime | None] = {None} if len(new_ids) else set()
     if is_addition.any():
         left_out = [name for name in (*VERSIONED, "circuit_id") if not rows.has(_column(name))]
         add_components(rows.workspace, frame[is_addition], left_out, batch)
@@ -294,10 +304,12 @@ def apply_revisions(rows: FacilityRows, batch: Import) -> Stored:
             _store(rows, revisions, batch)
             outcomes.update(outcome for revision in revisions.values() for outcome in revision.outcome.values())
             changed_ids += [revision.pk for revision in revisions.values() if revision.pk]
+            holds_from.update(revision.effective for revision in revisions.values())
     return Stored(
         created=outcomes["created"],
         updated=outcomes["updated"],
         skipped=len(frame) - outcomes.total(),
         # New components have no leaks to work out, but a preview that is narrowed to the changed ones must cover them.
         components=[*changed_ids, *new_ids.tolist()] if changed_ids else [],
+        effective=earliest_effective(holds_from),
     )

@@ -15,8 +15,8 @@ def _keep_totals(write: Write) -> None:
 
 
 def _weigh_delays(writes: Sequence[Write]) -> None:
-    # A component that changes its circuit leaves one behind, which the write does not name.
-    may_have_moved = any(write.kind in (None, "components") for write in writes)
+    # A component whose circuit is corrected leaves one behind, which the write does not name.
+    may_have_moved = any(write.kind in (None, "components") and not write.span for write in writes)
     derive_notices(facility_of(writes[-1].workspace), None if may_have_moved else components_touched(writes))
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from common.calendar import today
 from common.models import Workspace
 from common.units import KG_PER_TON
+from components.checks.scope import Scope
 from components.models import Facility
 from components.typed import facility_of
 from emissions import ledger
@@ -37,8 +38,9 @@ def _entries(facility: Facility, component_ids: Sequence[int] | None) -> pd.Data
             entries = ledger.totals(facility, first, last)
             entries = entries.assign(origin=entries["origin"].map(month_number).astype("int64"))
         else:
-            known = facility.components.values_list("pk", flat=True)
-            entries = fresh(facility, first, last, sorted({*component_ids} & {*known}), detail=False)
+            known = facility.components.filter(Scope(facility, component_ids).of_components("id"))
+            existing = sorted({*component_ids} & {*known.values_list("pk", flat=True)})
+            entries = fresh(facility, first, last, existing, detail=False)
         facility.__dict__["compared_entries"] = (key, entries)
     return facility.__dict__["compared_entries"][1]
 

@@ -44,6 +44,7 @@ class Write:
     `batch` is the import that was stored or voided, and `record` the one record that was changed. With neither, a
     step cannot tell what kind of record or which days to look at, and is slower. So it is with `afresh`, which says
     that the code or the rules have changed too. A step adds to `warnings` what the writer should be told.
+    `effective` says that the write only adds changes from a date, and is the earliest such date.
     """
 
     workspace: Workspace
@@ -52,6 +53,7 @@ class Write:
     record: Record | None = None
     afresh: bool = False
     warnings: list[str] = field(default_factory=list, compare=False)
+    effective: datetime | None = None
 
     def once(self, work_out: Callable[["Write"], _Found]) -> _Found:
         """For what several steps ask of the same write."""
@@ -75,8 +77,10 @@ class Write:
         return None if is_mixed else source.kind
 
     @cached_property
-    def span(self) -> tuple[datetime, datetime] | None:
+    def span(self) -> tuple[datetime, datetime | None] | None:
         """The time that the records cover, without its end. None means that the write may reach any time."""
+        if self.effective and self.kind:
+            return self.effective, None
         model = KINDS[self.kind].model if self.kind else None
         # An import that changed older rows reaches beyond its own.
         if model is None or (self.batch and self.batch.updated):
@@ -145,7 +149,11 @@ def _finish(writes: Sequence[Write]) -> None:
 
 
 def follow_write(
-    workspace: Workspace, component_ids: Sequence[int] | None, batch: Import | None = None, record: Record | None = None
+    workspace: Workspace,
+    component_ids: Sequence[int] | None,
+    batch: Import | None = None,
+    record: Record | None = None,
+    effective: datetime | None = None,
 ) -> list[str]:
     """Call it under the workspace's lock, after every write that can change a figure and after its line in the log.
 
@@ -156,7 +164,7 @@ def follow_write(
     if afresh := workspace.derived_by != (method := workspace.method_digest):
         workspace.derived_by = method
         Workspace.objects.filter(pk=workspace.pk).update(derived_by=method)
-    write = Write(workspace, None if afresh else component_ids, batch, record, afresh)
+    write = Write(workspace, None if afresh else component_ids, batch, record, afresh, effective=effective)
     if (tried := _tried.get()) is not None:
         tried.append(write)
     if (underived := _underived.get()) is None:

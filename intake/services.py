@@ -153,7 +153,7 @@ class Delivery:
         rows.drop_text()
         if stored.created or stored.updated or batch.salvaged:
             self.progress("Working out leaks and findings")
-            rows.warnings.extend(follow_write(rows.workspace, stored.components, batch))
+            rows.warnings.extend(follow_write(rows.workspace, stored.components, batch, effective=stored.effective))
         return batch, stored
 
     def _store_all(self, workspace: Workspace | None, deferred: list[Original] | None) -> Outcome:

@@ -213,24 +213,28 @@ def _with_program(deviation: Deviation, programs: dict[str, str], facility: Faci
 def _with_lasting_key(deviation: Deviation, names: dict[tuple[str, str], str], facility: Facility) -> Deviation:
     """Which of two programs has an obligation's bare name changes with the rules, and a key must not."""
     name = names.get((deviation.program, deviation.requirement))
-    if not name or not deviation.key.startswith(f"{name}."):
-        return deviation
     lasting = deviation.requirement + f"@{deviation.program}" * (deviation.program != facility.program)
+    if not name or name == lasting or not deviation.key.startswith(f"{name}."):
+        return deviation
     return replace(deviation, key=lasting + deviation.key.removeprefix(name))
 
 
-def draft_table(asked: Asked, sources: Collection[Source] = SOURCES) -> pd.DataFrame:
+def _drafted_singly(asked: Asked, sources: Collection[Source]) -> Iterator[Deviation]:
     facility = asked.facility
     programs, names = programs_by_name(facility), schedule_names(facility)
     found = (one for source in sources if source is not late_deadlines for one in source(asked))
-    table = as_table(_with_lasting_key(_with_program(one, programs, facility), names, facility) for one in found)
+    return (_with_lasting_key(_with_program(one, programs, facility), names, facility) for one in found)
+
+
+def draft_table(asked: Asked, sources: Collection[Source] = SOURCES) -> pd.DataFrame:
+    table = as_table(_drafted_singly(asked, sources))
     if late_deadlines not in sources:
         return table
-    return pd.concat([table, late_deadline_table(facility, asked.at, asked.leaks)], ignore_index=True)
+    return pd.concat([table, late_deadline_table(asked.facility, asked.at, asked.leaks)], ignore_index=True)
 
 
 def drafts(asked: Asked, sources: Collection[Source] = SOURCES) -> list[Deviation]:
-    return as_deviations(draft_table(asked, sources))
+    return [*_drafted_singly(asked, sources), *(late_deadlines(asked) if late_deadlines in sources else ())]
 
 
 def drafts_as_stored(facility: Facility, first_release: bool) -> list[Deviation]:

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, TextField, Value
+from django.db.models.functions import Concat, Left, StrIndex, Substr
+from django.db.models.lookups import In
 
 from audit.deviations.tables import as_table, from_columns
 from audit.schedule.days import as_dates, day_number, local_days, wall_clock
@@ -45,6 +47,13 @@ def leak_number(key: str) -> int | None:
     """The leak that a missed deadline's key names."""
     number = key.split(".")[1] if key.startswith("leak.") else ""
     return int(number) if number.isdecimal() and len(number) < 10 else None
+
+
+def names_one_of(leaks: QuerySet[Leak]) -> In:
+    """The condition that a stored `key` of a missed deadline names one of these leaks."""
+    rest = Substr("key", len("leak.") + 1)
+    number = Left(rest, StrIndex(rest, Value(".")))
+    return In(number, leaks.values(part=Concat("number", Value("."), output_field=TextField())).query)
 
 
 def late_deadline_table(facility: Facility, at: datetime, leaks: QuerySet[Leak] | None) -> pd.DataFrame:

@@ -1,30 +1,30 @@
 """Freezing the deviations of closed months, and recording whatever later removes one."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from operator import attrgetter
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from audit.deviations.deviation import Deviation
-from audit.deviations.drafting import SOURCES, Asked, Source, drafts, drafts_as_stored, exceeded_limits, missed_periods
-from audit.deviations.late import leak_number, leaks_reached
+from audit.deviations.drafting import SOURCES, Asked, drafts, drafts_as_stored, exceeded_limits, missed_periods
+from audit.deviations.late import leaks_reached, names_one_of
 from audit.deviations.members import members_lost, members_of, missed_periods_of, tags_of
 from audit.models import FrozenDeviation, Withdrawal
 from audit.models.trace import DeviationCopy
 from common.calendar import add_months, day_end
 from common.db.presence import any_on_file
 from common.errors import Refused
+from common.jobs.deferring import BeingWorkedOut, not_waiting
 from components.models import Facility
 from emissions.models import ClosedMonth
 from intake.after_write import Cause
 from repairs.models import Leak
 
 _DAY = timedelta(days=1)
-_CHUNK = 5000
 _COPIED = (
     "key",
     "kind",
@@ -85,15 +85,16 @@ def part_lost(copy: DeviationCopy, now: Deviation, members: str) -> str:
     return " and ".join(lost + _days_lost(was, now))
 
 
-def _sources(facility: Facility, closed: date, since: datetime | None) -> list[Source]:
-    """The two slow sources are passed over where a write cannot have removed anything from them."""
-    if since is None or since <= day_end(closed, facility.zone):
-        return list(SOURCES)
-    # A later reading can set the rate of a leak that began in a closed month.
-    over_limit = FrozenDeviation.objects.filter(facility=facility, kind="limit", stands=True).exists()
-    return [
-        source for source in SOURCES if source is not missed_periods and (over_limit or source is not exceeded_limits)
-    ]
+def _limits_exceeded(asked: Asked, is_back_dated: bool, may_wait: bool) -> list[Deviation] | None:
+    """None where they are passed over, since they need the emissions."""
+    # One that stands can go with any write: a later reading can set the rate of a leak that began in a closed month.
+    may_go = FrozenDeviation.objects.filter(facility=asked.facility, kind="limit", stands=True).exists()
+    if not (may_go or is_back_dated):
+        return None
+    # A closed month's damaged file stops its totals. It must not stop field records from being stored.
+    with not_waiting() if may_wait and not may_go else nullcontext(), suppress(Refused, BeingWorkedOut):
+        return drafts(asked, [exceeded_limits])
+    return None
 
 
 def _members(
@@ -126,16 +127,10 @@ def _restore(facility: Facility, standing: Mapping[str, FrozenDeviation], time: 
         Withdrawal.objects.filter(pk__in=lapsed[first : first + 500]).update(restored_at=time)
 
 
-def _copies(facility: Facility, kinds: Collection[str], leaks: QuerySet[Leak] | None) -> Iterator[FrozenDeviation]:
+def _copies(facility: Facility, kinds: Collection[str], leaks: QuerySet[Leak] | None) -> QuerySet[FrozenDeviation]:
     """Those of these kinds, without the missed deadlines of any other leaks."""
-    frozen = FrozenDeviation.objects.filter(facility=facility).order_by("pk")
-    if leaks is None:
-        yield from frozen.filter(kind__in=kinds)
-        return
-    numbers = {None, *leaks.values_list("number", flat=True)}
-    ids = [pk for pk, key in frozen.order_by().values_list("pk", "key") if leak_number(key) in numbers]
-    for first in range(0, len(ids), _CHUNK):
-        yield from FrozenDeviation.objects.filter(pk__in=ids[first : first + _CHUNK], kind__in=kinds).order_by("pk")
+    frozen = FrozenDeviation.objects.filter(facility=facility, kind__in=kinds).order_by("pk")
+    return frozen if leaks is None else frozen.filter(~Q(kind="repair") | names_one_of(leaks))
 
 
 def _keep(
@@ -175,21 +170,26 @@ def trace(
     since: datetime | None = None,
     area_ids: Collection[int] = (),
     component_ids: Sequence[int] | None = None,
+    may_wait: bool = False,
 ) -> Sequence[Withdrawal]:
     """Bring the frozen deviations into line with the records, and return what went. Call it under the lock.
 
     `since` is the earliest time that the change is about, if that is known. `area_ids` are the areas that it reaches.
     `component_ids` are those whose leaks it has had worked out again, and None means all.
+    With `may_wait`, slow work that could only add a deviation is left to the job that updates the figures.
     """
     if not (closed := last_closed_day(facility)):
         return []
-    found, kinds = list[Deviation](), list[str]()
     leaks = leaks_reached(facility, component_ids)
-    for source in _sources(facility, closed, since):
-        # A closed month's damaged file stops its totals. It must not stop field records from being stored.
-        with suppress(*[Refused] * (source is exceeded_limits)):
-            found += drafts(Asked(facility, until=closed, leaks=leaks), [source])
-            kinds += SOURCES[source]
+    asked = Asked(facility, until=closed, leaks=leaks)
+    is_back_dated = since is None or since <= day_end(closed, facility.zone)
+    passed_over = (exceeded_limits,) if is_back_dated else (exceeded_limits, missed_periods)
+    sources = [source for source in SOURCES if source not in passed_over]
+    found = drafts(asked, sources)
+    if (exceeded := _limits_exceeded(asked, is_back_dated, may_wait)) is not None:
+        found += exceeded
+        sources.append(exceeded_limits)
+    kinds = [kind for source in sources for kind in SOURCES[source]]
     now = _in_closed_months(found, closed)
     members = _members(facility, closed, now, since, area_ids)
     return _keep(facility, now, members, _copies(facility, kinds, leaks), cause)

@@ -1,7 +1,8 @@
 """The declaration of a kind of file. An app registers its own in a module named `kinds`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -48,12 +49,21 @@ class Column:
 
 @dataclass
 class Stored:
-    """What storing did. `components` are the ids whose leaks may have changed; None means all of them."""
+    """What storing did. `components` are the ids whose leaks may have changed; None means all of them.
+
+    `effective` is given only where every row is a change from a date, and is the earliest such date.
+    """
 
     created: int = 0
     updated: int = 0
     skipped: int = 0
     components: list[int] | None = field(default_factory=list)
+    effective: datetime | None = None
+
+
+def earliest_effective(dates: Collection[datetime | None]) -> datetime | None:
+    """For `Stored.effective`, from the date of each change. None stands for one that reaches back without limit."""
+    return None if None in dates else min(filter(None, dates), default=None)
 
 
 @dataclass(frozen=True)

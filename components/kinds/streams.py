@@ -10,7 +10,7 @@ from django.db.models import F, QuerySet
 
 from common.changelog import log_change
 from common.importing.cells import NO_VALUE, Number, Text, YesNo, word_key
-from common.importing.kinds import KINDS, Column, Kind, Stored
+from common.importing.kinds import KINDS, Column, Kind, Stored, earliest_effective
 from common.importing.references import Name
 from common.importing.storing import NEEDS_CORRECTION
 from common.importing.times import Instant
@@ -149,6 +149,7 @@ def check(rows: FacilityRows) -> None:
 def store(rows: FacilityRows, batch: Import) -> Stored:
     known = catalogue(rows.workspace.pk)
     stored = Stored()
+    holds_from: list[datetime | None] = []
     for draft in _drafts(rows):
         weights, count = draft.weights(known), len(draft.percents)
         stored.skipped += len(draft.rows) - count
@@ -162,12 +163,15 @@ def store(rows: FacilityRows, batch: Import) -> Stored:
                 stored.skipped += count
                 continue
             stored.updated += count
+            holds_from.append(None)
         else:
             before, composition = {}, Composition(stream_id=draft.stream, effective=draft.effective)
             earlier = own.exclude(effective__gt=draft.effective) if draft.effective else own.none()
             if last := earlier.order_by(F("effective").desc(nulls_last=True)).first():
                 composition.normalize, composition.justification = last.normalize, last.justification
             stored.created += count
+            # A stream's first composition holds for all earlier time too.
+            holds_from.append(draft.effective if last else None)
         if rows.has("normalize"):
             composition.normalize = False not in draft.stated("normalize")
         if rows.has("justification"):
@@ -183,6 +187,7 @@ def store(rows: FacilityRows, batch: Import) -> Stored:
                 rows.actor, rows.workspace, "changed", composition, before=before, after=after, reason=rows.correction
             )
         stored.components = None
+    stored.effective = earliest_effective(holds_from)
     return stored
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache, wraps
 from typing import TypeVar
 
 import pandas as pd
-from django.db.models import Q, QuerySet
+from django.db.models import Min, Q, QuerySet
 
 from common.models import Record
 from components.checks.declaring import Flag
@@ -33,6 +33,16 @@ def days_worked(written: Scope) -> Scope:
         tests = Calibration.objects.filter(written.during(), facility=written.facility, kind__in=TESTS)
         return replace(around_shifts(written), end=None) if tests.exists() else around_shifts(written)
     return by_day(replace(written, end=written.end and written.end + _NEIGHBOURS))
+
+
+def days_imaged(written: Scope) -> Scope:
+    """The days written to, and back to the start of any survey then under way: its findings are dated from there."""
+    days = by_day(written)
+    if not days.start:
+        return days
+    under_way = Survey.objects.filter(facility=days.facility, method="ogi", time__lt=days.start, end__gte=days.start)
+    begun = under_way.aggregate(first=Min("time"))["first"]
+    return by_day(replace(days, start=begun)) if begun else days
 
 
 def around_shifts(written: Scope) -> Scope:

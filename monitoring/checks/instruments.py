@@ -26,6 +26,7 @@ from monitoring.checks.daily import (
     around_shifts,
     counted,
     daily_flags,
+    days_imaged,
     days_worked,
     in_window,
     window_camera_work,
@@ -183,7 +184,7 @@ for check in (
         "3.2.2",
         no_camera_check,
         ("camera-checks", *_IMAGED),
-        by_day,
+        days_imaged,
         "instruments",
     ),
     Check("no_video", "Camera work with no video", "6.6", no_video, ("surveys", "camera-checks"), by_day, "fieldwork"),
@@ -193,7 +194,7 @@ for check in (
         "3.2.1, 3.3",
         blind_instrument,
         ("response-factors", *_IMAGED),
-        by_day,
+        days_imaged,
     ),
 ):
     CHECKS.add(replace(check, about=(Reading, Survey, Calibration, CameraCheck)))
