@@ -1,7 +1,7 @@
 """The deviations that the records show: one source for each kind of requirement."""
 
 import hashlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -18,9 +18,8 @@ from audit.deviations.tables import as_deviations, as_table
 from audit.models import EnteredDeviation, Finding
 from audit.schedule.filings import facility_duties
 from audit.schedule.naming import plain_name, programs_by_name, schedule_names
-from audit.schedule.progress import REPRESSURIZED, outstanding_by_area
 from audit.schedule.rules import obligations
-from audit.schedule.tallies import left_stored
+from audit.schedule.tallies import left_stored, tallies
 from audit.sites.duties import site_duties
 from common.calendar import add_months, as_of_instant, today
 from common.models import name_key
@@ -40,6 +39,7 @@ DEVIATING_CHECKS = (
 # Every check whose findings a source reads. A preview runs no other.
 CHECKS_READ = (*DEVIATING_CHECKS, "drift")
 _FINDING_COLUMNS = ("check_name", "time", "until", "component_id", "page", "subject", "detail")
+_TALLIED = ("obligation", "period_start", "period_end", "area_id", "count")
 _DAY = timedelta(days=1)
 
 
@@ -70,16 +70,20 @@ class Asked:
 Source = Callable[[Asked], Iterable[Deviation]]
 
 
-def _of_missed(facility: Facility, missed: pd.DataFrame) -> Iterator[Deviation]:
+def _of_unmet(facility: Facility, unmet: pd.DataFrame, at: datetime) -> Iterator[Deviation]:
+    """Of the tallies that were overdue by then."""
     rules = {rule.name: rule for rule in obligations(facility)}
-    columns = ["obligation", "period_start", "period_end", "area_id", "area", "count"]
-    for name, start, end, area_id, area, count in missed[columns].itertuples(index=False):
+    areas = dict(Area.objects.filter(facility=facility).values_list("pk", "name"))
+    overdue = unmet[unmet["due"] < at]
+    counts: Counter[tuple[str, date, date, int]] = Counter()
+    for *period, count in zip(*(overdue[name].tolist() for name in _TALLIED), strict=True):
+        counts[tuple(period)] += count
+    for (name, start, end, area_id), count in sorted(counts.items()):
+        area = areas[area_id]
         # Stored counts may be of an obligation that the rules no longer have.
         title, section = (rules[name].title, rules[name].section) if name in rules else (name, "")
-        text = f"{title} was missed for {count:,} component{'s' * (int(count) != 1)} of {area}, {start} to {end}."
-        yield Deviation(
-            f"{name}.{start}.{end}.{area_id}", "monitoring", name, section, area, start, end, text, int(count)
-        )
+        text = f"{title} was missed for {count:,} component{'s' * (count != 1)} of {area}, {start} to {end}."
+        yield Deviation(f"{name}.{start}.{end}.{area_id}", "monitoring", name, section, area, start, end, text, count)
 
 
 def _missed_site_surveys(asked: Asked) -> Iterator[Deviation]:
@@ -93,19 +97,15 @@ def _missed_site_surveys(asked: Asked) -> Iterator[Deviation]:
 
 
 def missed_periods(asked: Asked) -> Iterator[Deviation]:
-    frame = outstanding_by_area(asked.facility, asked.until + _DAY if asked.until < asked.day else asked.as_of)
-    yield from _of_missed(asked.facility, frame[(frame["status"] == "missed") & (frame["obligation"] != REPRESSURIZED)])
+    then = replace(asked, as_of=asked.until + _DAY) if asked.until < asked.day else asked
+    yield from _of_unmet(asked.facility, tallies(asked.facility, then.day, unmet_on=then.day), then.at)
     yield from _missed_site_surveys(asked)
 
 
 def _missed_as_stored(asked: Asked) -> Iterator[Deviation]:
-    if (unmet := left_stored(asked.facility)) is None or unmet.empty:
-        return missed_periods(asked) if unmet is None else _missed_site_surveys(asked)
-    keys = ["obligation", "period_start", "period_end", "area_id"]
-    missed = unmet[unmet["due"] < asked.at].groupby(keys, as_index=False).agg(count=("count", "sum"))
-    names = dict(Area.objects.filter(facility=asked.facility).values_list("pk", "name"))
-    stored = _of_missed(asked.facility, missed.assign(area=missed["area_id"].map(names)))
-    return chain(stored, _missed_site_surveys(asked))
+    if (unmet := left_stored(asked.facility)) is None:
+        return missed_periods(asked)
+    return chain(_of_unmet(asked.facility, unmet, asked.at), _missed_site_surveys(asked))
 
 
 def late_deadlines(asked: Asked) -> list[Deviation]:

@@ -21,7 +21,7 @@ from audit.deviations.drafting import (
     open_findings,
 )
 from audit.deviations.late import leak_number
-from audit.deviations.tables import as_deviations, as_table
+from audit.deviations.tables import as_deviations, as_table, touching
 from audit.deviations.tracing import as_deviation
 from audit.models import DeviationReview, Finding, FrozenDeviation, Withdrawal
 from common.db.bulk import read_frame
@@ -144,8 +144,14 @@ def find_deviations(facility: Facility, keys: Collection[str]) -> list[Deviation
 
 def deviations_between(facility: Facility, first: date, last: date, as_of: date | None = None) -> list[Deviation]:
     """Every deviation that touches these days, drafts included."""
-    found = all_deviations(facility, as_of, last)
-    return [deviation for deviation in found if deviation.status != "withdrawn" and deviation.touches(first, last)]
+    table = deviation_table(facility, as_of, last)
+    return as_deviations(table[(table["status"] != "withdrawn") & touching(table, first, last)])
+
+
+def reportable_deviations(facility: Facility, first: date, last: date) -> list[Deviation]:
+    """Those that touch these days, and each withdrawn one, since it may be a correction."""
+    table = deviation_table(facility, until=last)
+    return as_deviations(table[(table["status"] == "withdrawn") | touching(table, first, last)])
 
 
 def is_correction(deviation: Deviation, facility: Facility, first: date, last: date) -> bool:

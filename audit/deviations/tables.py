@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import MISSING, fields
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,12 @@ def from_columns(count: int, **columns: object) -> pd.DataFrame:
     for column, name in zip(values, COLUMNS, strict=True):
         column[:] = given[name]
     return pd.DataFrame(values.T, columns=COLUMNS, dtype=object, copy=False)
+
+
+def touching(table: pd.DataFrame, first: date, last: date) -> pd.Series:
+    """`Deviation.touches`, for each row."""
+    first_day = table["start"].where(table["kind"] == "entered", table["date"])
+    return (first_day <= last) & ((table["date"] >= first) | (table["until"] >= first))
 
 
 def as_deviations(table: pd.DataFrame) -> list[Deviation]:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from audit.deviations import DEVIATION_KINDS, DEVIATION_STATUSES, Deviation
 from audit.deviations.listing import deviation_table
-from audit.deviations.tables import as_deviations
+from audit.deviations.tables import as_deviations, touching
 from common.calendar import Period
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
 from common.tables import Field
@@ -28,8 +28,7 @@ def _rows(query: FacilityQuery) -> pd.DataFrame:
     table = table.assign(until=lasted, withdrawal="")
     if query.get("period"):
         period = Period.parse(query.get("period"))
-        first_day = table["start"].where(table["kind"] == "entered", table["date"])
-        table = table[(first_day <= period.last) & (lasted.fillna(table["date"]) >= period.first)]
+        table = table[touching(table, period.first, period.last)]
     if program := chosen_program(query):
         # One that was frozen under a program that the facility has since left or copied is still its own.
         is_binding = table["program"].isin([one.name for one in facility.rulebook.bindings])

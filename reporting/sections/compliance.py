@@ -180,7 +180,7 @@ def _by_requirement(facility: Facility, found: Sequence[Deviation]) -> Table:
 def deviations(coverage: Coverage, pdf_rows: int = EVERY_ROW) -> tuple[str, list[Part]]:
     facility, first, last = coverage.facility, coverage.period.first, coverage.period.last
     found = coverage.deviations
-    withdrawn = [one for one in coverage.deviations_so_far if is_correction(one, facility, first, last)]
+    withdrawn = [one for one in coverage.deviations_and_withdrawn if is_correction(one, facility, first, last)]
     drafts = sum(one.status == "draft" for one in found)
     said = [f"{len(found):,}." if found else "None."]
     said += [f"Not yet confirmed by the coordinator: {drafts:,}."] * bool(drafts)

@@ -10,7 +10,8 @@ from typing import Any
 import pandas as pd
 from django.utils import timezone
 
-from audit.deviations import Deviation, all_deviations
+from audit.deviations import Deviation
+from audit.deviations.listing import reportable_deviations
 from audit.deviations.narrowing import of_program
 from audit.schedule.naming import with_programs
 from audit.schedule.progress import progress
@@ -92,15 +93,15 @@ class Coverage:
 
     @cached_property
     def _every_deviation(self) -> list[Deviation]:
-        return all_deviations(self.facility, until=self.period.last)
+        return reportable_deviations(self.facility, self.period.first, self.period.last)
 
     def _in_period(self, deviations: Iterable[Deviation]) -> list[Deviation]:
         first, last = self.period.first, self.period.last
         return [one for one in deviations if one.status != "withdrawn" and one.touches(first, last)]
 
     @cached_property
-    def deviations_so_far(self) -> list[Deviation]:
-        """Earlier and withdrawn ones too, in order of date."""
+    def deviations_and_withdrawn(self) -> list[Deviation]:
+        """With the withdrawn ones of any period, in order of date."""
         every, facility = self._every_deviation, self.facility
         if not self._narrowed_to:
             return every
@@ -114,7 +115,7 @@ class Coverage:
 
     @cached_property
     def deviations(self) -> list[Deviation]:
-        return self._in_period(self.deviations_so_far)
+        return self._in_period(self.deviations_and_withdrawn)
 
     @property
     def deviations_left_out(self) -> int:
