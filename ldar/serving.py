@@ -1,7 +1,9 @@
 """The web server."""
 
+import ctypes
 import errno
 import gc
+import platform
 import signal
 import socket
 import sys
@@ -20,6 +22,13 @@ from ldar.connections import Channel
 
 DEFAULT_PORT = 8000
 _LOOPBACK = {"0.0.0.0": "127.0.0.1", "*": "127.0.0.1", "::": "::1"}
+_M_ARENA_MAX = -8  # from glibc's malloc.h
+
+
+def _share_one_heap() -> None:
+    """glibc would give each thread a heap of its own, and each would stay as large as its largest page had made it."""
+    if sys.platform == "linux" and platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _require_free(host: str, port: int) -> None:
@@ -37,6 +46,7 @@ def serve(
     """Serve until interrupted. `ready` is given the site's address once it listens. Port 0 takes any free one."""
     if not 0 <= port <= 65535:
         raise Refused(f"{port} is not a port. Use a number up to 65535.")
+    _share_one_heap()
     application = get_wsgi_application()
     options = {"threads": 16, "ident": "", "max_request_body_size": settings.LDAR_MAX_UPLOAD_MB << 20}
     if settings.LDAR_PROXY:
