@@ -81,7 +81,7 @@ def _of_month(facility: Facility, month: date, missed: int, adjusted: int, recor
             int(leaks["unmeasured"].sum()),
             link("findings", check="unmeasured_leak", status="all", period=f"{month:%Y-%m}"),
         ),
-        Concern("untagged", int(leaks["component_id"].isna().sum()), link("leaks", as_of=last, sort="tag")),
+        Concern("untagged", int(leaks["component_id"].isna().sum()), link("leaks", untagged_in=f"{month:%Y-%m}")),
         Concern("late", late, link("clocks", status="late", due_from=month, due_to=last)),
         Concern("adjusted", adjusted, link("adjustments", month=f"{month:%Y-%m}")),
     ]

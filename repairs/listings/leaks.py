@@ -1,11 +1,13 @@
+from datetime import date
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.db.models import Case, Count, Expression, F, OuterRef, Q, QuerySet, Subquery, TextField, Value, When
 from django.db.models.functions import Coalesce, NullIf
 
-from common.calendar import today
+from common.calendar import add_months, day_start, parse_month, today
 from common.db.days import days_after
-from common.listings.declaring import AS_OF, LISTINGS, RECORD_FIELDS, Listing, records
+from common.listings.declaring import AS_OF, LISTINGS, RECORD_FIELDS, Listing, Parameter, records
 from common.models import Gated
 from common.tables import Field
 from common.words import by_title, label
@@ -21,6 +23,8 @@ from repairs.models import Clock, Leak, LeakRepair, ProgramLeak, Repair
 from repairs.status import as_of, clocks_as_of
 from repairs.vocabulary import ATTEMPT_RESULTS, CLOCK_STATUSES, CLOCKS, LEAK_STATUSES, LOW_E, REPAIR_KINDS
 
+# The review of a month links to these. The page shows the control only while it is in use.
+_UNTAGGED_IN = Parameter("untagged_in", "With no tag, and open in", "month", offered=lambda _: ())
 _SIDES = ("before", "after")
 _LEAK_PAGE = (
     "leak", "tag", "type", "area", "found", "method", "highest_ppm", "highest_qualifier", "status", "days_left",
@@ -55,6 +59,11 @@ def _as_one_program_sees(query: FacilityQuery, program: str) -> QuerySet[Program
     return query.visible(ProgramLeak).filter(program=query.workspace.rulebook.stored_name(program)).annotate(**shared)
 
 
+def _untagged_in(month: date, zone: ZoneInfo) -> Q:
+    start, end = day_start(month, zone), day_start(add_months(month, 1), zone)
+    return Q(component=None, found__lt=end) & ~Q(closed__lt=start)
+
+
 def _leaks(query: FacilityQuery) -> Any:
     at = query.as_of
     program = chosen_program(query)
@@ -64,7 +73,10 @@ def _leaks(query: FacilityQuery) -> Any:
     zone = query.workspace.zone
     days_left = days_after(query.as_of_day or today(zone), "due", zone)
     attempts = LeakRepair.objects.filter(leak=leak, repair__kind="attempt", repair__time__lte=at)
-    return as_of(_as_one_program_sees(query, program) if program else query.visible(Leak), at).annotate(
+    leaks = _as_one_program_sees(query, program) if program else query.visible(Leak)
+    if month := query.get(_UNTAGGED_IN.name):
+        leaks = leaks.filter(_untagged_in(parse_month(month), zone))
+    return as_of(leaks, at).annotate(
         place=_place(),
         area_then=listed_place(query, "area", at),
         circuit_then=listed_place(query, "circuit", at),
@@ -123,7 +135,7 @@ LISTINGS.add(
         ),
         page_columns=_LEAK_PAGE,
         order=("-found",),
-        parameters=(AS_OF, PROGRAM),
+        parameters=(AS_OF, PROGRAM, _UNTAGGED_IN),
         empty="No leak has been found.",
         adds=("readings", "repairs"),
     )

@@ -139,6 +139,15 @@ def test_the_review_counts_what_is_wrong_with_each_month(plant):
     assert found[FEBRUARY]["findings"] > 0
 
 
+def test_the_link_to_leaks_with_no_tag_lists_those_that_were_counted(plant, signed_in):
+    plant.component(monitoring="avo")
+    rows = ["V1,,2025-02-03,ogi,leak", ",Flare,2025-01-20,avo,leak", ",Pipe rack,2025-02-28 23:30,avo,leak"]
+    plant.add("readings", "\n".join(["tag,location,time,method,result", *rows, ",Dock,2025-03-01 00:00,avo,leak"]))
+    (untagged,) = (one for one in concerns(plant.facility, [FEBRUARY])[FEBRUARY] if one.name == "untagged")
+    shown = signed_in(plant.facility).get(untagged.url).context["page"]
+    assert (untagged.count, [row["location"] for row in shown]) == (2, ["Pipe rack", "Flare"])
+
+
 def test_an_area_shows_its_own_pending_adjustment_and_no_other(plant):
     own = plant.component(stream="PROPANE", monitoring="avo")
     other = plant.component(tag="V2", area="Elsewhere", stream="PROPANE", monitoring="avo")
