@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from django.db.models import Q
 
 from common.calendar import add_months, day_start, day_starts, months_between
 from common.db.bulk import snapshot
+from common.db.sharing import shared
 from common.timeline import Ints
 from components.loading import Selection, gwp_of, selections
 from components.models import Facility
@@ -38,6 +40,7 @@ def _avo_surveys(selection: Selection, records: LeakRecords) -> Surveys | None:
     return load_surveys(selection, records.instruments, "avo", Q(area__in=areas)) if areas else None
 
 
+@shared(lambda selection, look_back=True: (selection.ids.tobytes(), look_back))
 def read_plant(selection: Selection, *, look_back: bool = True) -> Callable[[], Plant]:
     """Read the records now. What is returned works out their leaks, and does not touch the database."""
     facility, records = selection.facility, load_leak_records(selection)
@@ -47,6 +50,7 @@ def read_plant(selection: Selection, *, look_back: bool = True) -> Callable[[], 
 
     credits = [(term.start, term.program.credits or CreditTable()) for term in facility.rulebook.own.whole_terms]
 
+    @cache
     def work_out() -> Plant:
         history = leak_history(records)
         return Plant(

@@ -5,17 +5,20 @@ An app declares its subjects in a module named `results`.
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import TypedDict
 
 from django.conf import settings
 
+from common.db.sharing import sharing_reads
 from common.models import Workspace
 from common.registry import Registry
 from common.tables import format_number
 
 # Less than this share of an amount is the rounding of its sum.
 _ROUNDING = 1e-9
+_FEW_COMPONENTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -186,10 +189,12 @@ def _subjects(workspace: Workspace) -> list[Subject]:
 def take_snapshot(workspace: Workspace, component_ids: Sequence[int] | None = None) -> Snapshot:
     """Two snapshots compare only if both are of the same components. An id that does not exist yet does no harm."""
     workspace = type(workspace.specific).objects.get(pk=workspace.pk)
-    return {
-        subject.name: {result.key: result for result in subject.take(workspace, component_ids)}
-        for subject in _subjects(workspace)
-    }
+    is_few = component_ids is not None and len(component_ids) <= _FEW_COMPONENTS
+    with sharing_reads() if is_few else nullcontext():
+        return {
+            subject.name: {result.key: result for result in subject.take(workspace, component_ids)}
+            for subject in _subjects(workspace)
+        }
 
 
 def recall_snapshot(workspace: Workspace) -> Snapshot:
