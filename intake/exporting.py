@@ -117,11 +117,16 @@ def as_form_texts(frame: pd.DataFrame, kind: Kind, zone: ZoneInfo) -> dict[str, 
     return {c.name: _for_a_form(_texts(frame[c.name], c, zone).iloc[0], c, zone) for c in columns}
 
 
+def fits_one_row(kind: Kind) -> bool:
+    """Whether one of its records holds all that a row needs, and so can be corrected or entered again in a form."""
+    return all(_lookup(kind.model, column) for column in kind.columns if column.required)
+
+
 def record_as_row(workspace: Workspace, kind: Kind, record: Record) -> dict[str, str]:
     """The row of a file that would store this record again. It is empty if no one row would."""
-    frame = _in_columns(type(record).objects.filter(pk=record.pk), kind, workspace.zone)
-    if any(column.required and column.name not in frame for column in kind.columns):
+    if not fits_one_row(kind):
         return {}
+    frame = _in_columns(type(record).objects.filter(pk=record.pk), kind, workspace.zone)
     row = as_form_texts(frame, kind, workspace.zone)
     if not kind.export or len(row) == len(kind.columns):
         return row

@@ -21,7 +21,7 @@ from common.web.pages import PageRequest, workspace_page
 from common.words import label
 from intake.correcting import correction_of
 from intake.declaring import RECORD_DETAILS, Fact, RecordPage
-from intake.exporting import record_as_row
+from intake.exporting import fits_one_row, record_as_row
 from intake.forms import VoidForm
 from intake.views.entry import kind_of
 from intake.voiding import void_record
@@ -79,6 +79,7 @@ def record_page(request: PageRequest, kind: str, pk: int) -> HttpResponseBase:
         "kind": declared,
         "record": record,
         "form": form,
+        "has_form": fits_one_row(declared),
         "correction": correction_of(record) if record.voided_at else None,
         "as_entered": urlencode(record_as_row(request.workspace, declared, record)) if record.voided_at else "",
         **vars(_page_of(request, declared, record)),

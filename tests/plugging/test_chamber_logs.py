@@ -3,9 +3,11 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
+from django.urls import reverse
 
 from common.actors import COMMAND_LINE
 from common.errors import Refused
+from intake.voiding import void_record
 from plugging.chamber_logs import add_log, pick_window
 from plugging.models import ChamberLog, Measurement
 from tests.plants import run
@@ -145,3 +147,16 @@ def test_the_route(program, chamber, signed_in):
     assert sent.json()["rate_g_h"] == pytest.approx(6.912)
     for window in ({"start_s": 40, "end_s": 10}, {"start_s": "soon"}, {"start_s": "nan"}):
         assert client.post(address, window).status_code == 400
+
+
+def test_a_log_is_not_offered_a_form_of_one_row(program, chamber, signed_in):
+    send(chamber, LOG)
+    client = signed_in(program.workspace)
+    log_page = reverse("record", args=["WELLS", "well-chamber-logs", ChamberLog.objects.get().pk])
+    measurement_page = reverse("record", args=["WELLS", "well-measurements", chamber.pk])
+    assert f"{measurement_page}correct/" in client.get(measurement_page).text
+    assert f"{log_page}correct/" not in client.get(log_page).text
+    void_record(COMMAND_LINE, program.workspace, ChamberLog.objects.get(), "Wrong well")
+    voided = client.get(log_page).text
+    assert "Wrong well" in voided
+    assert "Enter the right one" not in voided
