@@ -1,6 +1,7 @@
 """Reading instruments, readings and surveys from the database into arrays."""
 
 import numpy as np
+import pandas as pd
 from django.db.models import Case, Q, QuerySet, When
 
 from common.calendar import epoch_seconds
@@ -100,6 +101,12 @@ def load_readings(
     return screen(raw, inventory, instruments, definitions_in_force(selection.facility, inventory))
 
 
+@shared(lambda selection: selection.ids.tobytes())
+def _load_skips(selection: Selection) -> pd.DataFrame:
+    """Of every survey. Asked for those of some surveys, SQLite goes through all the surveys to find a few skips."""
+    return selection.read(SurveySkip.objects.all(), "survey_id")
+
+
 def load_surveys(selection: Selection, instruments: Instruments, method: str = "ogi", *only: Q) -> Surveys:
     surveys = Survey.objects.filter(*only, facility=selection.facility, method=method, voided_at=None)
     frame = read_frame(surveys, "id", "area_id", "time", "end", "instrument_id")
@@ -107,7 +114,7 @@ def load_surveys(selection: Selection, instruments: Instruments, method: str = "
     end = epoch_seconds(frame["end"])
     counts_at = np.where(end < NEVER, end, epoch_seconds(frame["time"]))
     order = np.lexsort((survey_id, counts_at, area_id))
-    skips = selection.read(SurveySkip.objects.filter(survey__method=method, survey__voided_at=None), "survey_id")
+    skips = _load_skips(selection)
     skip, survey = join(ids(skips["survey_id"]), survey_id[order])
     return Surveys(
         id=survey_id[order],

@@ -3,11 +3,15 @@
 import math
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from audit.field.work import analyzer_readings
-from common.calendar import day_end, day_start
+from audit.schedule.days import local_days
+from common.calendar import day_end, day_start, epoch_seconds
 from common.db.bulk import read_frame
+from common.timeline import Spans
+from components.loading import ids
 from components.models import Facility
 from monitoring.models import Technician
 from repairs.models import Leak
@@ -47,19 +51,21 @@ def _inspections(facility: Facility, first: date, last: date) -> pd.DataFrame:
     readings = analyzer_readings().filter(facility=facility, time__range=(start, end))
     frame = read_frame(readings.exclude(component=None), "id", "component_id", "technician_id", "time", "purpose")
     leaks = Leak.objects.filter(facility=facility, withdrawn=False, found__lte=end).exclude(closed__lt=start)
-    spans = read_frame(leaks, "component_id", "finding_id", "found", "closed")
-    pairs = frame.merge(spans.dropna(subset="component_id"), on="component_id")
-    during = pairs.loc[(pairs["time"] >= pairs["found"]) & ~(pairs["time"] > pairs["closed"]), "id"]
-    frame["leaking"] = frame["id"].isin(spans["finding_id"])
-    follow_up = frame["id"].isin(during) | frame["purpose"].isin(["retest", "delay"])
-    frame = frame[frame["leaking"] | ~follow_up]
-    frame = frame.assign(
-        technician_id=frame["technician_id"].fillna(0),
-        is_audit=frame["purpose"] == "audit",
-        day=frame["time"].dt.tz_convert(facility.zone).dt.tz_localize(None).dt.normalize(),
-    )
-    visits = frame.groupby(["component_id", "technician_id", "is_audit", "day"], as_index=False)
-    return visits.agg(time=("time", "min"), leaking=("leaking", "any")).sort_values("time")
+    spans = read_frame(leaks.exclude(component=None), "component_id", "finding_id", "found", "closed")
+    component_id, time = ids(frame["component_id"]), epoch_seconds(frame["time"])
+    # The reading that closes a leak is one of its own.
+    known = Spans.merged(ids(spans["component_id"]), epoch_seconds(spans["found"]), epoch_seconds(spans["closed"]) + 1)
+    leaking = np.isin(ids(frame["id"]), ids(spans["finding_id"]))
+    follow_up = (known.holding(component_id, time) >= 0) | frame["purpose"].isin(["retest", "delay"]).to_numpy()
+    visit = {
+        "component_id": component_id,
+        "technician_id": ids(frame["technician_id"], 0),
+        "is_audit": (frame["purpose"] == "audit").to_numpy(),
+        "day": local_days(time, facility.zone),
+    }
+    counted = pd.DataFrame(visit | {"time": time, "leaking": leaking})[leaking | ~follow_up]
+    visits = counted.groupby(list(visit), as_index=False)
+    return visits.agg(time=("time", "min"), leaking=("leaking", "any")).sort_values("time", kind="stable")
 
 
 def _rate(prefix: str, leaking: int, monitored: int) -> dict[str, float | None]:

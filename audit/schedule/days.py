@@ -54,8 +54,11 @@ def midnights(days: Ints, zone: ZoneInfo) -> Ints:
 
 def months_later(days: Ints, months: int) -> Ints:
     """The same day of a later month, or that month's last day if it is shorter."""
-    later = pd.DatetimeIndex(days.astype("datetime64[D]")) + pd.DateOffset(months=months)
-    return later.to_numpy().astype("datetime64[D]").astype(np.int64)
+    month = days.astype("datetime64[D]").astype("datetime64[M]")
+    begun, later_begun, later_ended = (
+        (month + step).astype("datetime64[D]").astype(np.int64) for step in (0, months, months + 1)
+    )
+    return np.minimum(later_begun + days - begun, later_ended - 1)
 
 
 def as_dates(days: Ints) -> pd.Series:

@@ -202,12 +202,18 @@ def precision_deadlines(
     """
     if not (limits := limits_of(facility)):
         return []
-    zone, deadlines = facility.zone, []
-    begin = day_start(since, zone) if since and untested is not None else None
-    if begin:
-        history = _tests_since(facility, limits, begin, untested or ())
-    else:
+    if not since or untested is None:
         history = _precision_tests(load_sessions(facility, Calibration.objects.filter(kind__in=TESTS)))
+        return _deadlines(facility, limits, history, at, untested)
+    begin = day_start(since, facility.zone)
+    deadlines = _deadlines(facility, limits, _tests_since(facility, limits, begin, untested), at, untested)
+    return [each for each in deadlines if each.missed or (each.met_at or begin) >= begin]
+
+
+def _deadlines(
+    facility: Facility, limits: Limits, history: list[Session], at: datetime, untested: Uses | None
+) -> list[PrecisionDue]:
+    zone, deadlines = facility.zone, []
     tests = [s for s in history if s.time <= at]
     for analyzer in Instrument.objects.filter(facility=facility, kind="m21"):
         own = [s for s in tests if s.instrument_id == analyzer.pk]
@@ -228,7 +234,7 @@ def precision_deadlines(
             if met or used_at or not (analyzer.retired and analyzer.retired <= due):
                 deadlines.append(PrecisionDue(analyzer, start, start, due, met_at, used_at))
     asked = limits.are_asked(_seconds(each.used_at or day_end(each.due, zone) for each in deadlines))
-    return [each for each in compress(deadlines, asked) if not begin or each.missed or (each.met_at or begin) >= begin]
+    return list(compress(deadlines, asked))
 
 
 def _first_and_last_uses(facility: Facility, readings: QuerySet[Reading]) -> Uses:
@@ -240,9 +246,12 @@ def _first_and_last_uses(facility: Facility, readings: QuerySet[Reading]) -> Use
 
 def precision_tests_due(facility: Facility, at: datetime) -> list[PrecisionDue]:
     """The test that each analyzer owes next. Its first and last use tell whether it is missed."""
+    if not (limits := limits_of(facility)):
+        return []
     readings = counting(Reading.objects.filter(facility=facility, method="m21"))
     # An analyzer that was never used, or not for years, takes a pass over all the readings.
     uses = until_next_write(facility, "analyzer-uses", lambda: _first_and_last_uses(facility, readings))
     if any(last > at for _, last in uses.values()):
         uses = _first_and_last_uses(facility, readings.filter(time__lte=at))
-    return [deadline for deadline in precision_deadlines(facility, at, uses) if deadline.met_at is None]
+    deadlines = _deadlines(facility, limits, _tests_since(facility, limits, at, ()), at, uses)
+    return [deadline for deadline in deadlines if deadline.met_at is None]

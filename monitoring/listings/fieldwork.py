@@ -1,6 +1,7 @@
 """Readings, surveys and who took them."""
 
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -146,13 +147,15 @@ LISTINGS.add(
 
 def _technicians(query: FacilityQuery) -> pd.DataFrame:
     frame = read_frame(query.visible(Technician), "pk", "name")
-    readings = query.visible(Reading).filter(voided_at=None)
+
+    def latest() -> tuple[dict[int, datetime], dict[int | None, datetime]]:
+        readings = query.visible(Reading).filter(voided_at=None)
+        surveys = query.visible(Survey).filter(voided_at=None).order_by()
+        by_technician = surveys.values_list("technician_id").annotate(Max("time"))
+        return last_times(readings, "technician_id", frame["pk"]), dict(by_technician)
+
     # Someone who has taken no reading takes a pass over all of them.
-    last_readings = until_next_write(
-        query.workspace, "last-readings", lambda: last_times(readings, "technician_id", frame["pk"])
-    )
-    surveys = query.visible(Survey).filter(voided_at=None).order_by()
-    last_surveys = dict(surveys.values_list("technician_id").annotate(Max("time")))
+    last_readings, last_surveys = until_next_write(query.workspace, "last-work", latest)
     return frame.assign(
         last_reading=pd.to_datetime(frame["pk"].astype(object).map(last_readings.get), utc=True),
         last_survey=pd.to_datetime(frame["pk"].astype(object).map(last_surveys.get), utc=True),
