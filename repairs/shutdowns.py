@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from copy import copy
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Count, Q
 
 from common.db.presence import any_on_file
 from components.models import Facility
@@ -106,3 +106,13 @@ class Schedule:
         if awaited := self.awaited(circuit_id, start, named):
             candidates.append((awaited, self.last_day(circuit_id, awaited)))
         return min(candidates, default=None)
+
+
+def replaced_ids(facility: Facility) -> set[int]:
+    """The rows that a later one took the place of. Only a circuit with a move, or a day given twice, can have any."""
+    rows = Shutdown.objects.filter(facility=facility, voided_at=None)
+    repeated = rows.values("circuit", "start").annotate(times=Count("pk")).filter(times__gt=1)
+    moved = rows.exclude(moved_from=None)
+    circuit_ids = {row["circuit"] for some in (repeated, moved.values("circuit")) for row in some}
+    shutdowns = stored_shutdowns(facility, circuit_ids=circuit_ids)
+    return {shutdown.pk for shutdown in shutdowns} - set(Schedule(facility, shutdowns=shutdowns).standing_ids())

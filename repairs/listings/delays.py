@@ -10,7 +10,7 @@ from components.places import place_at
 from components.program import has_rule
 from components.typed import FacilityQuery
 from repairs.models import Analysis, Correspondence, Delay, LeakDelay, Shutdown
-from repairs.shutdowns import Schedule
+from repairs.shutdowns import replaced_ids
 from repairs.status import delays_as_of, span_status
 from repairs.vocabulary import ANALYSIS_BASES, BASIS_WORDS, CORRESPONDENCE_KINDS, DELAY_REASONS, DELAY_STATUSES
 
@@ -93,7 +93,8 @@ LISTINGS.add(
 
 
 def _shutdowns(query: FacilityQuery) -> QuerySet[Shutdown]:
-    scheduled, day = Q(pk__in=Schedule(query.workspace).standing_ids()), today(query.workspace.zone)
+    scheduled = Q(voided_at=None) & ~Q(pk__in=replaced_ids(query.workspace))
+    day = today(query.workspace.zone)
     status = Case(
         When(scheduled & Q(start__lt=day) & ~Q(end__gte=day), then=Value("past")),
         When(scheduled, then=Value("scheduled")),

@@ -2,6 +2,9 @@
 
 import pytest
 
+from common.actors import COMMAND_LINE
+from common.listings.declaring import LISTINGS, Query
+from common.listings.selecting import Selected
 from repairs.status import late_clocks, overdue_clocks, running_clocks
 
 pytestmark = pytest.mark.usefixtures("unaudited")
@@ -141,6 +144,25 @@ def test_a_delayed_leak_is_due_by_the_last_day_of_its_shutdown(site):
     site.read(("in", "2025-12-31 23:59:59", 3), ("out", "2026-01-01 00:00", 3))
     assert site.clocks("shutdown") == {"in": "met", "out": "late", "worked on": "excused", "untouched": "late"}
     assert site.clocks("repressurized")["worked on"] == "late"
+
+
+def test_a_shutdown_is_replaced_by_a_move_or_by_its_day_given_again(site):
+    for circuit in ("K1", "K2", "K3"):
+        site.valves(f"V{circuit}", circuit=circuit)
+    site.put("shutdowns", *({"circuit": circuit, "start": "2030-05-01"} for circuit in ("K1", "K2", "K3")))
+    site.put(
+        "shutdowns",
+        {"circuit": "K1", "start": "2030-06-01", "moved_from": "2030-05-01", "end": ""},
+        {"circuit": "K2", "start": "2030-05-01", "moved_from": "", "end": "2030-05-03"},
+    )
+    rows = Selected(LISTINGS["shutdowns"], Query(COMMAND_LINE, site.facility, {}))
+    assert sorted((row["circuit"], row["start"].month, bool(row["end"]), row["status"]) for row in rows) == [
+        ("K1", 5, False, "replaced"),
+        ("K1", 6, False, "scheduled"),
+        ("K2", 5, False, "replaced"),
+        ("K2", 5, True, "scheduled"),
+        ("K3", 5, False, "scheduled"),
+    ]
 
 
 def test_the_late_clocks_as_of_an_instant(site):
