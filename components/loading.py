@@ -33,7 +33,7 @@ from components.places import earlier_places
 from components.vocabulary import ACCESS, EXEMPTIONS, MARKS, MONITORING, RELEASED_DAYS, SERVICES, TYPES
 
 SLICE_COMPONENTS = 25_000
-LIST_LIMIT = 5000  # a longer list of ids is read as a range
+LIST_LIMIT = 5000  # a longer list of ids is read as a range, unless it is a small part of that
 _NONE = np.empty(0, dtype=np.int64)
 
 
@@ -58,7 +58,8 @@ class Selection:
 
     def condition(self, field: str = "component_id") -> Q:
         """It may let in other components of the same range; `read` drops those."""
-        if len(self.ids) <= LIST_LIMIT and len(self.ids) != self.ids[-1] - self.ids[0] + 1:
+        count, span = len(self.ids), self.ids[-1] - self.ids[0] + 1
+        if count < span and (count <= LIST_LIMIT or 4 * count <= span):
             return Q(**{f"{field}__in": id_list(self.ids.tolist())})
         return Q(**{f"{field}__gte": int(self.ids[0]), f"{field}__lte": int(self.ids[-1])})
 

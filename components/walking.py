@@ -1,12 +1,13 @@
 """The order in which an area's components are walked."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
 import pandas as pd
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from common.actors import Actor
@@ -33,25 +34,46 @@ def area_ids_named(facility: Facility, name: str) -> list[int]:
     return list(facility.area_set.filter(key=name_key(name)).values_list("pk", flat=True))
 
 
-def with_areas(components: QuerySet[Component], at: datetime | None = None, **more: str) -> pd.DataFrame:
-    """`component_id` and the lookups in `more`, with the `area_id` and `area` of then, or now, in order of area."""
+def _elsewhere(components: QuerySet[Component], at: datetime) -> QuerySet[ComponentVersion]:
+    """The versions of those that were not yet in their last place."""
+    among = Exists(components.filter(pk=OuterRef("component")))
+    return ComponentVersion.objects.filter(ComponentVersion.in_force(at), among, area__isnull=False)
+
+
+def with_area_ids(components: QuerySet[Component], at: datetime | None = None, **more: str) -> pd.DataFrame:
+    """`component_id` and the lookups in `more`, with the `area_id` of then, or now."""
     frame = read_frame(components, "area_id", component_id="pk", **more)
-    in_force = ComponentVersion.objects.filter(ComponentVersion.in_force(at or timezone.now()))
-    movers = in_force.filter(area__isnull=False, component__in=components.values("pk"))
+    movers = _elsewhere(components, at or timezone.now())
     places = read_frame(movers, "component_id", "area_id").set_index("component_id")["area_id"]
     if len(places):
         frame["area_id"] = frame["component_id"].map(places).fillna(frame["area_id"])
+    return frame
+
+
+def in_area_order(frame: pd.DataFrame) -> pd.DataFrame:
+    """Rows with an `area_id`, given the `area`'s name too."""
     areas = read_frame(Area.objects.filter(pk__in=frame["area_id"].unique().tolist()), area_id="pk", area="name")
     areas = areas.assign(key=_as_hung(areas["area"])).sort_values(["key", "area_id"])
     return areas.drop(columns="key").merge(frame, on="area_id", how="left")
 
 
+def area_sizes(components: QuerySet[Component], at: datetime) -> pd.Series:
+    """How many of these each area had at an instant, by its id, in order of area."""
+    sizes = Counter(dict(components.order_by().values_list("area").annotate(Count("pk"))))
+    for last_area_id, area_id in _elsewhere(components, at).values_list("component__area", "area"):
+        sizes[last_area_id] -= 1
+        sizes[area_id] += 1
+    frame = pd.DataFrame(sizes.items(), columns=["area_id", "size"], dtype="int64")
+    return in_area_order(frame).set_index("area_id")["size"]
+
+
 def in_walking_order(components: QuerySet[Component], at: datetime | None = None, **more: str) -> pd.DataFrame:
-    """The same with `tag` and `sequence`, in the order in which each area is walked.
+    """`with_area_ids`, and `area`, `tag` and `sequence`, in the order in which each area is walked.
 
     A component with no sequence follows its parent. Those with neither come last in their area, by tag.
     """
-    frame = with_areas(components, at, tag="tag", sequence="sequence", parents_sequence="parent__sequence", **more)
+    lookups = {"tag": "tag", "sequence": "sequence", "parents_sequence": "parent__sequence"}
+    frame = in_area_order(with_area_ids(components, at, **lookups, **more))
     keys = pd.DataFrame(
         {
             "area": pd.factorize(frame["area_id"])[0],

@@ -52,9 +52,9 @@ class Deadline:
         return max(0, self.stops - self.possible)
 
 
-def deadlines(due_days: pd.Series, paces: Sequence[Pace], first: date) -> list[Deadline]:
-    """For stops that are read from `first` on, soonest deadline first."""
-    running_totals = due_days.value_counts().sort_index().cumsum()
+def deadlines(due_by_day: pd.Series, paces: Sequence[Pace], first: date) -> list[Deadline]:
+    """For numbers of stops by their last day, read from `first` on, soonest deadline first."""
+    running_totals = due_by_day.sort_index().cumsum()
     return [
         Deadline(day, int(stops), sum(pace.possible(first, day) for pace in paces))
         for day, stops in zip(running_totals.index, running_totals, strict=True)

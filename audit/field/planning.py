@@ -1,7 +1,7 @@
 """Planning a week: the work that is due, and splitting it between technicians."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from django.db import transaction
 from audit.field.assignments import held_work, unexpired
 from audit.field.pace import Deadline, Pace, deadlines, monday_of, sunday_of
 from audit.field.watching import Progress, progress_of
-from audit.field.work import due_work, one_per_component
+from audit.field.workload import Workload
 from audit.schedule.days import as_dates, local_days
 from common.actors import Actor
 from common.calendar import day_start, epoch_seconds, today
@@ -22,16 +22,17 @@ from common.errors import Refused
 from common.models import name_key
 from common.roles import Action
 from components.models import Facility
-from components.walking import in_walking_order, with_areas
+from components.walking import in_walking_order
 from monitoring.models import AssignedStop, Assignment, CrewMember
 
 
 @dataclass(frozen=True)
 class Week:
-    """A week from Monday to Sunday, and what is due in it or later."""
+    """A week from Monday to Sunday, and what is due in it or later. Only giving work out needs `names_all`."""
 
     facility: Facility
     monday: date
+    names_all: bool = False
 
     @classmethod
     def of(cls, facility: Facility, day: date | None = None) -> "Week":
@@ -54,23 +55,26 @@ class Week:
         return self.monday > self.today
 
     @cached_property
-    def work(self) -> pd.DataFrame:
-        return due_work(self.facility, self.monday if self.is_ahead else None)
+    def workload(self) -> Workload:
+        """It names every component that is assigned."""
+        this_week = AssignedStop.objects.filter(assignment__facility=self.facility, assignment__week=self.monday)
+        assigned = set((this_week | unexpired(self.facility)).values_list("component", flat=True))
+        return Workload.of(self.facility, self.monday if self.is_ahead else None, None if self.names_all else assigned)
 
     @cached_property
     def held(self) -> pd.DataFrame:
-        return held_work(unexpired(self.facility), self.work)
+        return held_work(unexpired(self.facility), self.workload.work)
 
     @cached_property
     def stops(self) -> pd.DataFrame:
-        """One row a component, in order of area, with its `deadline` and whether it is `assigned`.
+        """The rows of `Workload.stops`, each with its `deadline` and whether it is `assigned`.
 
         What an earlier week left over counts as not assigned. Work that waits until it is safe is not planned.
         """
-        work = self.work[self.work["due"].notna()]
+        work = self.workload.work.dropna(subset="due")
         if self.is_ahead:
             work = work[work["due"] >= day_start(self.monday, self.facility.zone)]
-        stops = with_areas(self.facility.components.all()).merge(one_per_component(work), on="component_id")
+        stops = replace(self.workload, work=work).stops()
         taken = self.held.loc[self.held["week"] >= monday_of(self.today), "component_id"]
         deadline = as_dates(local_days(epoch_seconds(stops["due"]), self.facility.zone))
         return stops.assign(deadline=deadline, assigned=stops["component_id"].isin(taken))
@@ -84,7 +88,7 @@ class Week:
     @cached_property
     def progress(self) -> list[Progress]:
         assignments = Assignment.objects.filter(facility=self.facility, week=self.monday)
-        return progress_of(self.facility, assignments, None if self.is_ahead or self.is_over else self.work)
+        return progress_of(self.facility, assignments, None if self.is_ahead or self.is_over else self.workload.work)
 
     def progress_of(self, member: CrewMember) -> Progress | None:
         own = (each for each in self.progress if each.assignment.technician_id == member.technician_id)
@@ -108,7 +112,8 @@ class Week:
     @cached_property
     def deadlines(self) -> list[Deadline]:
         """All that is due, assigned or not, against the whole crew from today."""
-        return deadlines(self.stops["deadline"], [self._pace(member) for member in self.crew], self.today)
+        due_by_day = self.stops.groupby("deadline")["count"].sum()
+        return deadlines(due_by_day, [self._pace(member) for member in self.crew], self.today)
 
 
 def _shares(count: int, room: np.ndarray) -> np.ndarray:
@@ -174,7 +179,7 @@ def plan_week(
     actor.require(Action.MANAGE, facility)
     with transaction.atomic():
         facility.lock()
-        week = Week.of(facility, day)
+        week = Week(facility, monday_of(day), names_all=True)
         if week.is_over:
             raise Refused(f"The week of {week.monday} is over.")
         crew = _chosen_crew(week, capacities)

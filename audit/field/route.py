@@ -1,11 +1,12 @@
 """A route: what is still due, in walking order. Paper, the phone, the command and the API all read it here."""
 
 from collections import defaultdict
+from functools import cached_property
 from typing import TypedDict
 
 import numpy as np
 import pandas as pd
-from django.db.models import Exists, OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.urls import reverse
 
 from audit.field.assignments import assigned_work
@@ -18,11 +19,14 @@ from audit.field.work import (
     open_leaks,
     scheduled_work,
 )
+from audit.field.workload import Workload
 from audit.models import Obstruction
 from audit.schedule.naming import plain_name
 from audit.schedule.progress import titles
 from common.db.bulk import plain_rows, read_frame
+from common.db.ids import id_list
 from common.errors import Refused
+from common.listings.parts import RowsInParts
 from common.models import name_key
 from common.models.names import former_names
 from common.templatetags.ldar import words
@@ -103,18 +107,16 @@ def _obligations(query: FacilityQuery) -> list[str] | None:
     return [name for name in work_titles(query.workspace) if asked in (name, plain_name(name))] if asked else None
 
 
-def _with_components(query: FacilityQuery, work: pd.DataFrame) -> pd.DataFrame:
-    """The rows with their components' descriptions, in walking order."""
-    ids, area_ids = work["component_id"], _area_ids(query)
-    components = query.visible(Component).filter(pk__range=(int(ids.min()), int(ids.max())) if len(ids) else (0, 0))
-    if area_ids is not None:
-        components = components.filter(then_in(area_ids, query.as_of))
+def _with_components(query: FacilityQuery, work: pd.DataFrame, area_ids: list[int] | None) -> pd.DataFrame:
+    """The rows of these areas, or all, in walking order, with their components' descriptions and a blank `result`."""
+    picked = Q(pk__in=id_list(work["component_id"].unique())) if area_ids is None else then_in(area_ids, query.as_of)
+    components = query.visible(Component).filter(picked)
     if query.get("obligation"):
         work = work.assign(obligation=query.get("obligation"))
     versions = ComponentVersion.objects.filter(ComponentVersion.in_force(query.as_of), component__in=components)
     designations = read_frame(versions, "component_id", "service", "access", stream="stream__name")
     described = in_walking_order(components, query.as_of, **_DESCRIBED).merge(designations, on="component_id")
-    return described.merge(work.sort_values("due"), on="component_id")
+    return described.merge(work.sort_values("due"), on="component_id").assign(result="")
 
 
 def route_stops(query: FacilityQuery) -> pd.DataFrame:
@@ -134,7 +136,7 @@ def route_stops(query: FacilityQuery) -> pd.DataFrame:
         work = due_work(facility, day, _area_ids(query))
     if names is not None:
         work = work[work["obligation"].isin(names)]
-    stops = _with_components(query, one_per_component(work))
+    stops = _with_components(query, one_per_component(work), _area_ids(query))
     if assignments is not None:
         stops["soonest"] = stops.groupby(["week", "area_id"])["due"].transform("min")
         stops = stops.rename_axis("place").sort_values(["week", "soonest", "place"], ignore_index=True)
@@ -144,7 +146,27 @@ def route_stops(query: FacilityQuery) -> pd.DataFrame:
 def route_obligations(query: FacilityQuery) -> pd.DataFrame:
     """A row for each component and obligation, those that a survey meets included."""
     work = scheduled_work(query.workspace, query.as_of_day, _area_ids(query), _obligations(query))
-    return _with_components(query, work)
+    return _with_components(query, work, _area_ids(query))
+
+
+class PlantRoute(RowsInParts):
+    """`route_stops` for a query that chooses nothing but `as_of`. The parts are areas."""
+
+    def __init__(self, query: FacilityQuery) -> None:
+        self.query = query
+
+    @cached_property
+    def workload(self) -> Workload:
+        return Workload.of(self.query.workspace, self.query.as_of_day)
+
+    def whole(self) -> pd.DataFrame:
+        return route_stops(self.query)
+
+    def count_parts(self) -> pd.Series:
+        return self.workload.stops(self.query.as_of).groupby("area_id", sort=False)["count"].sum()
+
+    def rows_of(self, part_ids: list[int]) -> pd.DataFrame:
+        return _with_components(self.query, one_per_component(self.workload.work_in(part_ids)), part_ids)
 
 
 def _facts(query: FacilityQuery, component_ids: list[int]) -> pd.DataFrame:

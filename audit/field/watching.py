@@ -71,7 +71,8 @@ def _progress(assignment: Assignment, member: CrewMember | None, stops: pd.DataF
     pace = _pace(assignment, member, stops.loc[stops["status"] == "done", "read"], day)
     shortfall = None
     if pace and not assignment.is_audit:
-        shortfall = first_shortfall(deadlines(left["due"].dt.tz_convert(zone).dt.date, [pace], first), day)
+        due_by_day = left["due"].dt.tz_convert(zone).dt.date.value_counts()
+        shortfall = first_shortfall(deadlines(due_by_day, [pace], first), day)
     if shortfall:
         status = "at_risk"
     elif counts["missed"]:

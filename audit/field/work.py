@@ -10,6 +10,7 @@ from audit.schedule import progress
 from audit.schedule.rules import obligations
 from common.calendar import add_months, as_of_instant, day_end, day_start
 from common.db.bulk import read_frame
+from common.db.ids import id_list
 from components.models import Component, Facility, Outage
 from components.places import areas_ever_of, then_in
 from monitoring.assurance.analyzers import shift_checks
@@ -51,25 +52,37 @@ def analyzer_obligations(facility: Facility) -> set[str]:
     return names | {progress.REPRESSURIZED}
 
 
+def running_periods(facility: Facility, day: date | None, names: Collection[str] | None) -> pd.DataFrame:
+    """The rows of `outstanding_by_area` that can still be met, for these obligations. None means all."""
+    periods = progress.outstanding_by_area(facility, day, only_due=True)
+    return periods if names is None else periods[periods["obligation"].isin(names)]
+
+
+def work_of(
+    facility: Facility, day: date | None, periods: pd.DataFrame, component_ids: Collection[int] | None = None
+) -> pd.DataFrame:
+    """What these components, or all, owe of some `running_periods`. `area_id` is where the period began."""
+    if component_ids is None:
+        component_ids = read_frame(progress.members_of(periods), "pk")["pk"].tolist()
+    frame = progress.outstanding_among(facility, periods, component_ids, day)
+    midnights = {first: day_start(first, facility.zone) for first in frame["period_start"].unique()}
+    purpose = frame["obligation"].eq(progress.REPRESSURIZED).map({True: "retest", False: "routine"})
+    work = as_work(frame.assign(since=frame["period_start"].map(midnights), purpose=purpose))
+    return work.join(frame[["period_start", "period_end", "area_id"]]).drop_duplicates(KEY)
+
+
 def scheduled_work(
     facility: Facility, day: date | None, area_ids: Collection[int] | None, names: Collection[str] | None
 ) -> pd.DataFrame:
     """The running periods of these obligations that components have yet to meet. None means all."""
-    areas = progress.outstanding_by_area(facility, day)
-    areas = areas[areas["status"] == "due"]
+    periods = running_periods(facility, day, names)
+    component_ids = None
     if area_ids is not None:
         # A period is counted in the area where it began, but is walked to where the component is now.
         here = Component.objects.filter(then_in(area_ids, as_of_instant(day, facility.zone)))
-        areas = areas[areas["area_id"].isin(areas_ever_of(here))]
-    if names is not None:
-        areas = areas[areas["obligation"].isin(names)]
-    frame = progress.outstanding_by_component(facility, areas, day)
-    if area_ids is not None:
-        frame = frame[frame["component_id"].isin(read_frame(here, "pk")["pk"])]
-    midnights = {first: day_start(first, facility.zone) for first in frame["period_start"].unique()}
-    purpose = frame["obligation"].eq(progress.REPRESSURIZED).map({True: "retest", False: "routine"})
-    work = as_work(frame.assign(since=frame["period_start"].map(midnights), purpose=purpose))
-    return work.assign(period_start=frame["period_start"], period_end=frame["period_end"]).drop_duplicates(KEY)
+        periods = periods[periods["area_id"].isin(areas_ever_of(here))]
+        component_ids = read_frame(here, "pk")["pk"].tolist()
+    return work_of(facility, day, periods, component_ids).drop(columns="area_id")
 
 
 def depressurized(at: datetime) -> Exists:
@@ -114,12 +127,8 @@ def _after_drift(facility: Facility, at: datetime, due: datetime) -> pd.DataFram
     return as_work(waiting.assign(obligation=AFTER_DRIFT, purpose="retest", since=waiting["drift_time"], due=due))
 
 
-def due_work(facility: Facility, day: date | None = None, area_ids: Collection[int] | None = None) -> pd.DataFrame:
-    """A row for each Method 21 reading that is owed at the end of that day, or now. A component may have several.
-
-    The columns are `component_id`, `obligation`, `purpose`, `since`, `due`, `period_start` and `period_end`.
-    Work that is never missed, such as a UTM reading, has no `due`.
-    """
+def follow_up_work(facility: Facility, day: date | None, area_ids: Collection[int] | None = None) -> pd.DataFrame:
+    """The rows of `due_work` that are no obligation of a program."""
     at = as_of_instant(day, facility.zone)
     tonight = day_end(at.astimezone(facility.zone).date(), facility.zone)
     # A pass on equipment with no pressure in it would show nothing.
@@ -131,8 +140,17 @@ def due_work(facility: Facility, day: date | None = None, area_ids: Collection[i
     follow_ups = pd.concat(
         [signs, _retests(leaks, at, tonight), _delayed(facility, leaks, at), _after_drift(facility, at, tonight)]
     )
-    kept = readable.filter(pk__in=follow_ups["component_id"].tolist()).values_list("pk", flat=True)
-    follow_ups = with_days(follow_ups[follow_ups["component_id"].isin(list(kept))], facility)
+    kept = readable.filter(pk__in=id_list(follow_ups["component_id"])).values_list("pk", flat=True)
+    return with_days(follow_ups[follow_ups["component_id"].isin(list(kept))], facility)
+
+
+def due_work(facility: Facility, day: date | None = None, area_ids: Collection[int] | None = None) -> pd.DataFrame:
+    """A row for each Method 21 reading that is owed at the end of that day, or now. A component may have several.
+
+    The columns are `component_id`, `obligation`, `purpose`, `since`, `due`, `period_start` and `period_end`.
+    Work that is never missed, such as a UTM reading, has no `due`.
+    """
+    follow_ups = follow_up_work(facility, day, area_ids)
     scheduled = scheduled_work(facility, day, area_ids, analyzer_obligations(facility))
     return pd.concat([follow_ups, scheduled], ignore_index=True).drop_duplicates(KEY)
 

@@ -47,7 +47,7 @@ LISTINGS.add(
 def _workload(query: FacilityQuery) -> pd.DataFrame:
     stops = Week.of(query.workspace, day_asked(query)).stops
     groups = stops.groupby(["deadline", "area", "purpose"], as_index=False)
-    frame = groups.agg(stops=("assigned", "size"), assigned=("assigned", "sum"))
+    frame = groups.agg(stops=("count", "sum"), assigned=("assigned", "sum"))
     return frame.assign(unassigned=frame["stops"] - frame["assigned"])
 
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from audit.field.route import route_obligations, route_stops, work_titles
+from audit.field.route import PlantRoute, route_obligations, route_stops, work_titles
 from audit.listings.schedule import MOST_NAMED
 from common.errors import Refused
 from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
@@ -17,12 +17,13 @@ ROW_FOR = Parameter("row_for", "A row for each", choices=("stop", "obligation"),
 ASSIGNED = (Parameter("technician", "Assigned to"), Parameter("assignment", "Assignment", "number"))
 
 
-def _rows(query: FacilityQuery) -> pd.DataFrame:
+def _rows(query: FacilityQuery) -> pd.DataFrame | PlantRoute:
     is_assigned = any(query.get(parameter.name) for parameter in ASSIGNED)
     if query.actor.user and not (is_assigned or query.get("area")) and query.workspace.components.count() > MOST_NAMED:
         raise Refused("That is too many rows. Choose an area first, or use `ldar route`.")
-    by_stop = is_assigned or query.choice(ROW_FOR) == "stop"
-    return (route_stops if by_stop else route_obligations)(query).assign(result="")
+    if not is_assigned and query.choice(ROW_FOR) != "stop":
+        return route_obligations(query)
+    return route_stops(query) if is_assigned or query.get("area") or query.get("obligation") else PlantRoute(query)
 
 
 def _fields(query: FacilityQuery) -> list[Field]:

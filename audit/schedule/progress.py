@@ -1,12 +1,12 @@
 """The schedule as it stood at the end of a day, or stands now: what pages and reports read."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from audit.schedule.calculation import work_out
 from audit.schedule.days import as_dates, local_days
@@ -70,6 +70,12 @@ def _unmet_after(day: date, facility: Facility) -> Q:
     return Q(settled=None) | Q(settled__gt=day_end(day, facility.zone))
 
 
+def _due_from(day: date | None, facility: Facility) -> Q:
+    """Of several programs' deadlines the earliest is listed, so then none can be left out beforehand."""
+    is_one_program = len(facility.rulebook.bindings) == 1
+    return Q(due__gte=day_start(day, facility.zone)) if day and is_one_program else Q()
+
+
 def _with_area(frame: pd.DataFrame, facility: Facility) -> pd.DataFrame:
     names = dict(Area.objects.filter(facility=facility).values_list("pk", "name"))
     return frame.assign(area=frame["area_id"].map(names).astype("str"))
@@ -77,9 +83,7 @@ def _with_area(frame: pd.DataFrame, facility: Facility) -> pd.DataFrame:
 
 def _counted(facility: Facility, first: date, last: date, as_of: date | None, summed: bool) -> pd.DataFrame:
     day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
-    # Of several programs' deadlines the earliest is listed, so then none can be left out beforehand.
-    is_one_program = len(facility.rulebook.bindings) == 1
-    clocks = _repressurized(facility, at, Q(due__gte=day_start(first, facility.zone)) if is_one_program else Q())
+    clocks = _repressurized(facility, at, _due_from(first, facility))
     clocks = clocks[(clocks["period_start"] <= last) & (clocks["period_end"] >= first)]
     frame = pd.concat([tallies(facility, min(last, day), since=first, summed=summed), clocks], ignore_index=True)
     frame = _with_status(frame, day, at)
@@ -102,27 +106,44 @@ def total_progress(facility: Facility, first: date, last: date) -> pd.DataFrame:
     return _counted(facility, first, last, None, summed=True)
 
 
-def outstanding_by_area(facility: Facility, as_of: date | None = None) -> pd.DataFrame:
+def outstanding_by_area(facility: Facility, as_of: date | None = None, *, only_due: bool = False) -> pd.DataFrame:
     """What is due or missed: `obligation`, `period_start`, `period_end`, `due`, `status`, `area(_id)`, `count`."""
     day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
-    clocks = _repressurized(facility, at, _unmet_after(day, facility))
+    clocks = _repressurized(facility, at, _unmet_after(day, facility), _due_from(day if only_due else None, facility))
     frame = pd.concat([tallies(facility, day, unmet_on=day), clocks], ignore_index=True)
     frame = _with_status(frame, day, at)
-    groups = frame[frame["status"] != "done"].groupby([*_PERIOD, "status", "area_id"], as_index=False)
+    wanted = frame["status"] == "due" if only_due else frame["status"] != "done"
+    groups = frame[wanted].groupby([*_PERIOD, "status", "area_id"], as_index=False)
     return _with_area(groups.agg(count=("count", "sum"), due=("due", "min")), facility)
+
+
+def members_of(areas: pd.DataFrame) -> QuerySet[Component]:
+    """The components that were ever in the areas of these rows."""
+    return Component.objects.filter(ever_in("area", areas["area_id"].unique().tolist()))
+
+
+def outstanding_among(
+    facility: Facility, areas: pd.DataFrame, component_ids: Collection[int], as_of: date | None = None
+) -> pd.DataFrame:
+    """Those of these components that are behind some rows of `outstanding_by_area`, each with its `component_id`."""
+    day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
+    since, through = min(areas["period_end"], default=day), max(areas["period_start"], default=day)
+    names = set(areas["obligation"].unique())
+    with snapshot():
+        found = work_out(facility, list(component_ids), since, through, unmet_on=day, names=names)
+        if REPRESSURIZED in names:
+            clocks = _repressurized(facility, at, _unmet_after(day, facility), _due_from(since, facility))
+            found = pd.concat([found, clocks[clocks["component_id"].isin(component_ids)]], ignore_index=True)
+    frame = _with_status(found, day, at)
+    keys = [*_PERIOD, "status", "area_id"]
+    return frame.merge(areas[[*keys, "area"]].astype(frame[keys].dtypes), on=keys)
 
 
 def outstanding_by_component(facility: Facility, areas: pd.DataFrame, as_of: date | None = None) -> pd.DataFrame:
     """The components behind some rows of `outstanding_by_area`: the same columns, with `component_id` and `tag`."""
-    day, at = as_of or today(facility.zone), as_of_instant(as_of, facility.zone)
     with snapshot():
-        members = read_frame(Component.objects.filter(ever_in("area", areas["area_id"].unique().tolist())), "id", "tag")
-        since, through = min(areas["period_end"], default=day), max(areas["period_start"], default=day)
-        found = work_out(facility, members["id"].tolist(), since, through, unmet_on=day, names={*areas["obligation"]})
-        clocks = _repressurized(facility, at, _unmet_after(day, facility))
-        frame = _with_status(pd.concat([found, clocks], ignore_index=True), day, at)
-    keys = [*_PERIOD, "status", "area_id"]
-    frame = frame.merge(areas[[*keys, "area"]].astype(frame[keys].dtypes), on=keys)
+        members = read_frame(members_of(areas), "id", "tag")
+        frame = outstanding_among(facility, areas, members["id"].tolist(), as_of)
     return frame.assign(tag=frame["component_id"].map(members.set_index("id")["tag"]).astype("str"))
 
 

@@ -41,9 +41,10 @@ _STOP_FIELDS = (
 
 
 def _by_area(week: Week) -> list[dict[str, object]]:
-    stops = week.stops.assign(urgent=week.stops["deadline"] <= week.sunday, unassigned=~week.stops["assigned"])
+    stops, count = week.stops, week.stops["count"]
+    stops = stops.assign(urgent=count * (stops["deadline"] <= week.sunday), unassigned=count * ~stops["assigned"])
     areas = stops.groupby("area", as_index=False, sort=False).agg(
-        deadline=("deadline", "min"), stops=("area", "size"), urgent=("urgent", "sum"), unassigned=("unassigned", "sum")
+        deadline=("deadline", "min"), stops=("count", "sum"), urgent=("urgent", "sum"), unassigned=("unassigned", "sum")
     )
     return plain_rows(areas.sort_values("deadline", kind="stable"))
 
@@ -57,7 +58,7 @@ def _outlook(week: Week) -> dict[str, object]:
         "areas": areas,
         "deadlines": shown,
         "shortfall": shortfall,
-        "urgent_unassigned": int((~urgent["assigned"]).sum()),
+        "urgent_unassigned": int(urgent.loc[~urgent["assigned"], "count"].sum()),
     }
 
 

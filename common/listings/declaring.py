@@ -13,6 +13,7 @@ from django.utils.datastructures import MultiValueDict
 from common.actors import Actor
 from common.calendar import as_of_instant, parse_day
 from common.errors import Refused
+from common.listings.parts import RowsInParts
 from common.models import Workspace
 from common.models.gate import GatedQuerySet, M
 from common.models.workspaces import W
@@ -41,7 +42,7 @@ class Parameter:
 
 Records = QuerySet[Any, Any]
 # What a listing reads its rows from.
-Source = Records | pd.DataFrame
+Source = Records | pd.DataFrame | RowsInParts
 # A row of a listing, by the names of its fields.
 NamedRow = dict[str, Any]
 AS_OF = Parameter("as_of", "As of", "date")
@@ -100,7 +101,7 @@ class Query(Generic[W]):
 
 @dataclass(frozen=True)
 class Listing(Generic[W]):
-    """`rows` returns a queryset from `query.visible`, or a data frame with a column for each field.
+    """`rows` returns a queryset from `query.visible`, a data frame with a column for each field, or `RowsInParts`.
 
     `name` is the last part of the address, and the page's URL name; the API route's is `api-` and that.
     Every field filters by `?name=value`, and a number, day or time also by `name_from` and `name_to`.

@@ -7,7 +7,7 @@ from itertools import islice
 from zoneinfo import ZoneInfo
 
 import pandas as pd
-from django.db.models import F, OrderBy, Q
+from django.db.models import F, OrderBy, Q, QuerySet
 
 from common.db.bulk import plain_rows
 from common.db.caching import count_until_next_write
@@ -15,6 +15,7 @@ from common.errors import Refused
 from common.listings.columns import chosen_fields, usual_fields
 from common.listings.declaring import Listing, NamedRow, Query, Records, Source
 from common.listings.filters import AnyOf, filter_frame, filter_records, read_filters
+from common.listings.parts import RowsInParts
 from common.tables import Row
 
 _MOST_KEYS = 5000
@@ -46,13 +47,16 @@ class Selected:
         # With a blank last, `get` gives nothing, so `rows` cannot narrow by one value of several.
         several = {each.field.name: [*each.values, ""] for each in filters if len(each.values) > 1}
         source = listing.rows(query.having(several) if several else query)
-        self.source: Source = (
-            self._narrow_frame(source, filters)
-            if isinstance(source, pd.DataFrame)
-            else self._narrow_queryset(source, filters)
-        )
+        self.source = self._narrow(source, filters)
         # Only the whole list may use or keep its count, whatever a caller makes of `source` afterwards.
         self._whole = None if self.is_filtered else self.source
+
+    def _narrow(self, source: Source, filters: list[AnyOf]) -> Source:
+        if isinstance(source, RowsInParts):
+            return self._narrow_frame(source.whole(), filters) if self.is_filtered or self._order else source
+        if isinstance(source, pd.DataFrame):
+            return self._narrow_frame(source, filters)
+        return self._narrow_queryset(source, filters)
 
     def _narrow_queryset(self, rows: Records, filters: list[AnyOf]) -> Records:
         for added in self._listing.additions:
@@ -82,6 +86,8 @@ class Selected:
     def count(self) -> int:
         if isinstance(self.source, pd.DataFrame):
             return len(self.source)
+        if isinstance(self.source, RowsInParts):
+            return self.source.count()
         if self._listing.steady_count and self.source is self._whole and not self.source.query.is_empty():
             return count_until_next_write(self._query.workspace, self._listing.name, self.source.count)
         return self.source.count()
@@ -100,6 +106,8 @@ class Selected:
         lookups = list({field.lookup for field in self._stored})
         if isinstance(self.source, pd.DataFrame):
             return self._named(plain_rows(self.source.iloc[part][lookups]))
+        if isinstance(self.source, RowsInParts):
+            return self._named(plain_rows(self.source.sliced(part)[lookups]))
         return self._named(self._leading(lookups, part) or self._sliced(self.source, lookups, part))
 
     def _sliced(self, source: Records, lookups: list[str], part: slice) -> Iterable[Row]:
@@ -121,11 +129,13 @@ class Selected:
         if field.kind != "flag" or not descending:
             return []
         flagged = Selected(self._listing, self._query.having({field.name: ["yes"]})).source
-        assert not isinstance(flagged, pd.DataFrame)
+        assert isinstance(flagged, QuerySet)
         rows = list(flagged.values(*lookups)[part])
         return rows if len(rows) == part.stop - (part.start or 0) else []
 
     def __iter__(self) -> Iterator[NamedRow]:
+        if isinstance(self.source, RowsInParts):
+            self.source = self.source.whole()
         if isinstance(self.source, pd.DataFrame):
             for first in range(0, len(self.source), 10_000):
                 yield from self[first : first + 10_000]
