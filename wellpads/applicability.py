@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 import numpy as np
+from django.db.models import Count
 
 from common.calendar import as_of_instant, today
 from common.tables import Field, format_number
 from common.timeline import latest, pack
 from common.units import KG_PER_TON
 from components.inventory import Compositions
-from components.loading import load_compositions, load_inventory, selections
-from components.models import Facility, Stream
+from components.loading import load_compositions
+from components.models import ComponentVersion, Facility, Stream
 from components.rules.schema import PadTable
-from components.vocabulary import SERVICES, TYPES, UNQUANTIFIED
+from components.vocabulary import EXEMPTIONS, SERVICES, TYPES, UNQUANTIFIED
 from emissions.engine.factors import AVERAGE_KG_H, GROUP_OF_TYPE
 from wellpads.arithmetic.sources import HOURS_A_YEAR
 from wellpads.models import ComponentCount, PadPermit
@@ -42,19 +43,20 @@ VERDICT_FIELDS = (
 
 def _tallied(facility: Facility, compositions: Compositions, at: datetime) -> Counter[tuple[str, int, int, int]]:
     """How many components there are of each origin, type, service and composition. Outages take nothing off."""
-    now, tally = int(at.timestamp()), Counter[tuple[str, int, int, int]]()
-    for selection in selections(facility):
-        inventory = load_inventory(selection)
-        components, states = inventory.components, inventory.states
-        present = np.flatnonzero((components.in_service <= now) & (now < components.end))
-        held = states.take(states.at(present, np.full(len(present), now)))
-        held = held.take(~np.isin(held.exemption, UNQUANTIFIED))
-        traits = np.column_stack([components.type[held.component], held.service, held.composition])
-        tally.update(("inventory", kind, service, composition) for kind, service, composition in traits.tolist())
+    versions = ComponentVersion.objects.filter(ComponentVersion.in_force(at), component__facility=facility)
+    present = versions.exclude(component__in_service__gt=at).exclude(component__out_of_service__lte=at)
+    quantified = present.exclude(exemption__in=[EXEMPTIONS[position] for position in UNQUANTIFIED])
+    counted = ComponentCount.objects.filter(facility=facility, count__gt=0)
+    origins = {
+        "inventory": quantified.values_list("component__type", "service", "stream").annotate(Count("pk")),
+        "counts": counted.values_list("type", "service", "stream", "count"),
+    }
     dated = pack(compositions.stream_id, compositions.start)
-    for counted in ComponentCount.objects.filter(facility=facility, count__gt=0):
-        composition = int(latest(dated, pack(np.array([counted.stream_id]), np.array([now])))[0])
-        tally["counts", TYPES.index(counted.type), SERVICES.index(counted.service), composition] += counted.count
+    tally = Counter[tuple[str, int, int, int]]()
+    for origin, groups in origins.items():
+        for kind, service, stream_id, count in groups:
+            composition = int(latest(dated, pack(np.array([stream_id]), np.array([int(at.timestamp())])))[0])
+            tally[origin, TYPES.index(kind), SERVICES.index(service), composition] += count
     return tally
 
 

@@ -7,6 +7,7 @@ from django.core.management import CommandError
 
 from common.actors import Actor
 from common.errors import Refused
+from tests.paging import assert_pages_are_the_whole
 from tests.plants import run
 from tests.replaying import build_once
 from tests.wellpads.pad import Pad, sheets
@@ -62,6 +63,11 @@ def test_the_four_lists_stand_as_at_the_quarters_end(inspected):
     ]
     assert listed("leaking", period="2025Q2") == [("left",)]
     assert listed("repairs", "result", period="2025Q2") == [("waits", "repaired")]
+
+
+@pytest.mark.parametrize("name", ["screened", "leaking", "repairs", "follow-up"])
+def test_a_page_of_a_list_is_that_part_of_the_whole(inspected, name):
+    assert_pages_are_the_whole(inspected.facility, f"inspection-{name}", period="2025Q1")
 
 
 def test_the_record_has_the_discussion_and_the_anomalies(inspected):

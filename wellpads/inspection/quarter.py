@@ -1,6 +1,7 @@
 """The quarter that a record is about, and its leaks."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from common.calendar import Period, day_end, day_start, today
+from common.db.ids import id_list
 from common.errors import Refused
 from components.models import Facility
 from repairs import status
@@ -24,10 +26,15 @@ _LEAK_COLUMNS = (
 
 @dataclass(frozen=True)
 class Inspection:
-    """A facility's quarter, as it stood at the quarter's end or stands now."""
+    """A facility's quarter, as it stood at the quarter's end or stands now.
+
+    `leak_ids` narrows it to some of its leaks, and `area_ids` its screened components to some areas.
+    """
 
     facility: Facility
     quarter: Period
+    leak_ids: Sequence[int] | None = None
+    area_ids: Sequence[int] | None = None
 
     @classmethod
     def of(cls, facility: Facility, period: str = "") -> "Inspection":
@@ -39,6 +46,12 @@ class Inspection:
         if quarter.first > day:
             raise Refused(f"{quarter.label} has not begun.")
         return cls(facility, quarter)
+
+    def for_leaks(self, leak_ids: Sequence[int] | None) -> "Inspection":
+        return replace(self, leak_ids=leak_ids)
+
+    def for_areas(self, area_ids: Sequence[int]) -> "Inspection":
+        return replace(self, area_ids=area_ids)
 
     @cached_property
     def start(self) -> datetime:
@@ -61,21 +74,28 @@ class Inspection:
     def day(self, moment: datetime | None) -> date | None:
         return moment.astimezone(self.facility.zone).date() if moment else None
 
+    def _picking(self, path: str = "") -> Q:
+        """The condition that a leak was open at some time in the quarter."""
+        open_then = Q(**{f"{path}closed": None}) | Q(**{f"{path}closed__gte": self.start})
+        conditions = {"facility": self.facility, "withdrawn": False, "found__lte": self.end}
+        narrowed = Q() if self.leak_ids is None else Q(**{f"{path}pk__in": id_list(self.leak_ids)})
+        return Q(open_then, narrowed, **{path + lookup: value for lookup, value in conditions.items()})
+
+    @property
+    def leak_records(self) -> QuerySet[Leak]:
+        """Those that were open at some time in the quarter."""
+        return Leak.objects.filter(self._picking())
+
     @cached_property
     def leaks(self) -> list[Any]:
-        """Those that were open at some time in the quarter, each as a named tuple of _LEAK_COLUMNS."""
-        leaks = Leak.objects.filter(Q(closed=None) | Q(closed__gte=self.start), facility=self.facility)
-        read = status.as_of(leaks, self.end).order_by("number").values_list(*_LEAK_COLUMNS, named=True)
-        return list(read)
+        """The same, each as a named tuple of _LEAK_COLUMNS."""
+        return list(
+            status.as_of(self.leak_records, self.end).order_by("number").values_list(*_LEAK_COLUMNS, named=True)
+        )
 
     def of_leaks(self, model: Any) -> Any:
         """The rows of a model that hang on those leaks."""
-        return model.objects.filter(self._of_these_leaks)
-
-    @property
-    def _of_these_leaks(self) -> Q:
-        open_then = Q(leak__closed=None) | Q(leak__closed__gte=self.start)
-        return Q(open_then, leak__facility=self.facility, leak__withdrawn=False, leak__found__lte=self.end)
+        return model.objects.filter(self._picking("leak__"))
 
     @cached_property
     def late_clocks(self) -> list[Clock]:
@@ -84,7 +104,7 @@ class Inspection:
 
     @property
     def _late(self) -> QuerySet[Clock]:
-        return status.late_clocks(self.facility, self.judged_at).filter(self._of_these_leaks)
+        return status.late_clocks(self.facility, self.judged_at).filter(self._picking("leak__"))
 
     @cached_property
     def described(self) -> dict[int, Line]:

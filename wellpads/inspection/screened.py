@@ -1,5 +1,6 @@
 """Which components were screened, and on which days."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,6 +11,7 @@ from django.db.models import Q
 
 from audit.schedule.days import local_days
 from common.timeline import Ints, join, pack
+from components.inventory import Inventory
 from components.loading import Selection, load_inventory, selections
 from components.models import Component
 from monitoring.loading import load_instruments, load_readings, load_surveys
@@ -19,9 +21,10 @@ from wellpads.inspection.quarter import Inspection
 from wellpads.wording import Rows
 
 
-def _screenings(inspection: Inspection, selection: Selection) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Components' ids, each with a method and an instant at which a survey or a reading of its own covered it."""
-    inventory = load_inventory(selection)
+def _screenings(
+    inspection: Inspection, selection: Selection, inventory: Inventory
+) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """Components' positions, each with a method and an instant at which a survey or a reading of its own covered it."""
     components, instruments = inventory.components, load_instruments(inspection.facility, inventory)
     may_end_in_quarter = Q(time__gte=inspection.start) | Q(end__gte=inspection.start)
     for method in SURVEY_METHODS:
@@ -36,9 +39,9 @@ def _screenings(inspection: Inspection, selection: Selection) -> Iterator[tuple[
             covered = camera_covers(surveys, survey, component, inventory, instruments)
         else:
             covered = ~np.isin(pack(survey, component), surveys.skips)
-        yield components.id[component[covered]], np.full(covered.sum(), METHODS.index(method)), time[covered]
+        yield component[covered], np.full(covered.sum(), METHODS.index(method)), time[covered]
     readings = load_readings(selection, inventory, instruments, time__range=(inspection.start, inspection.end))
-    yield components.id[readings.component], readings.method, readings.time
+    yield readings.component, readings.method, readings.time
 
 
 def _days_written(component_ids: Ints, days: Ints) -> dict[int, str]:
@@ -51,22 +54,43 @@ def _days_written(component_ids: Ints, days: Ints) -> dict[int, str]:
     return dict(zip(owner[firsts].tolist(), map(str, pc.binary_join(lists, "; ").to_pylist()), strict=True))
 
 
+def count_screened(inspection: Inspection) -> pd.Series:
+    """By the id of each area, in the order of `screened_rows`."""
+    counts = Counter[int]()
+    for selection in selections(inspection.facility):
+        inventory = load_inventory(selection)
+        screened = np.zeros(len(selection.ids), dtype=bool)
+        for component, _, _ in _screenings(inspection, selection, inventory):
+            screened[component] = True
+        counts.update(inventory.components.area_id[screened].tolist())
+    area_ids = inspection.facility.area_set.order_by("key").values_list("pk", flat=True)
+    return pd.Series({pk: counts[pk] for pk in area_ids}, dtype="int64")
+
+
 def screened_rows(inspection: Inspection) -> Rows:
     facility = inspection.facility
-    if not (found := [part for selection in selections(facility) for part in _screenings(inspection, selection)]):
+    components = Component.objects.filter(facility=facility)
+    if inspection.area_ids is not None:
+        components = components.filter(area__in=inspection.area_ids)
+    found = [
+        (selection.ids[component], method, time)
+        for selection in selections(facility, list(components.values_list("pk", flat=True)))
+        for component, method, time in _screenings(inspection, selection, load_inventory(selection))
+    ]
+    if not found:
         return []
     component_ids, methods, times = map(np.concatenate, zip(*found, strict=True))
     days = local_days(times, facility.zone)
     used = {method: methods == METHODS.index(method) for method in SURVEY_METHODS}
     used["other"] = ~np.logical_or.reduce(list(used.values()))
     dates = {f"{name}_dates": _days_written(component_ids[chosen], days[chosen]) for name, chosen in used.items()}
-    screened, leaked = set(component_ids.tolist()), {leak.component_id for leak in inspection.leaks}
-    components = Component.objects.filter(facility=facility).order_by("area__key", "key")
+    screened = set(pd.unique(component_ids).tolist())
+    leaked = set(inspection.leak_records.values_list("component", flat=True))
     return [
         {"component_id": pk, "tag": tag, "type": kind, "area": area, "location": location, "wellhead": wellhead}
         | {column: written.get(pk, "") for column, written in dates.items()}
         | {"leaked": pk in leaked}
-        for pk, tag, kind, area, location, wellhead in components.values_list(
+        for pk, tag, kind, area, location, wellhead in components.order_by("area__key", "key").values_list(
             "pk", "tag", "type", "area__name", "location", "wellhead"
         )
         if pk in screened

@@ -1,22 +1,18 @@
-"""The permit, the test of applicability, the emissions summary and the four lists of an inspection."""
+"""The permit, the test of applicability and the emissions summary."""
 
 from dataclasses import asdict
-from functools import partial
 
 import pandas as pd
 
-from common.calendar import Period, today
 from common.importing.cells import Number, YesNo
 from common.importing.kinds import Kind
 from common.importing.times import Day
-from common.listings.declaring import AS_OF, LISTINGS, Listing, Parameter
+from common.listings.declaring import AS_OF, LISTINGS, Listing
 from common.tables import Field
 from common.tables import Kind as FieldKind
 from components.typed import FacilityQuery
 from wellpads.applicability import POTENTIAL_FIELDS, VERDICT_FIELDS, applicability, potential_rows
 from wellpads.arithmetic.sources import SOURCE_TYPES
-from wellpads.inspection.lists import FOUR_LISTS, InspectionList
-from wellpads.inspection.quarter import Inspection
 from wellpads.kinds.pad import PAD_PERMIT, PAD_SOURCES
 from wellpads.listings.frames import SECTION, frame_of
 from wellpads.models import EmissionSource, PadPermit
@@ -113,25 +109,3 @@ LISTINGS.add(
         shown=is_pad,
     )
 )
-
-
-_QUARTER = Parameter("period", "Quarter", "quarter", usual=lambda pad: Period.quarter_of(today(pad.zone)).label)
-
-
-def _inspected(part: InspectionList, query: FacilityQuery) -> pd.DataFrame:
-    return frame_of(part.fields, part.rows(Inspection.of(query.workspace, query.get("period"))))
-
-
-for part in FOUR_LISTS:
-    LISTINGS.add(
-        Listing(
-            name=part.name,
-            title=part.title,
-            section="",
-            rows=partial(_inspected, part),
-            fields=part.fields,
-            parameters=(_QUARTER,),
-            help="Part of a quarter's inspection record, as it stood at the quarter's end. By default, this quarter.",
-            empty=part.empty,
-        )
-    )
