@@ -86,7 +86,6 @@ def _reports(run: Run, sites: dict[str, Site]) -> Iterator[Result]:
 def _changes(run: Run, plant: str, site: Site) -> Iterator[Result]:
     waits = site.run("changes.waits", repeats=run.sizes.repeats)
     yield Result(f"Preview of a change to one area of the {plant}", waits["preview_s"], waits["ordinary_s"], 3)
-    # With closed months, this write works the totals out itself, and leaves the first view little to do.
     yield Result(f"Storing a change to every stream of the {plant}", waits["change_write_s"])
     for name, event in (("change", "a change to every stream"), ("upgrade", "an upgrade")):
         yield Result(f"First view of the {plant} after {event}", waits[f"{name}_s"], waits["ordinary_s"], 3)

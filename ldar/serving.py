@@ -22,6 +22,7 @@ from ldar.connections import Channel
 
 DEFAULT_PORT = 8000
 _LOOPBACK = {"0.0.0.0": "127.0.0.1", "*": "127.0.0.1", "::": "::1"}
+_TURN_S = 0.0005
 _M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
@@ -29,6 +30,11 @@ def _share_one_heap() -> None:
     """glibc would give each thread a heap of its own, and each would stay as large as its largest page had made it."""
     if sys.platform == "linux" and platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def share_the_interpreter() -> None:
+    """A thread gives way at each row that SQLite hands it, and by default then waits 5 ms behind any busy page."""
+    sys.setswitchinterval(_TURN_S)
 
 
 def _require_free(host: str, port: int) -> None:
@@ -47,6 +53,7 @@ def serve(
     if not 0 <= port <= 65535:
         raise Refused(f"{port} is not a port. Use a number up to 65535.")
     _share_one_heap()
+    share_the_interpreter()
     application = get_wsgi_application()
     options = {"threads": 16, "ident": "", "max_request_body_size": settings.LDAR_MAX_UPLOAD_MB << 20}
     if settings.LDAR_PROXY:

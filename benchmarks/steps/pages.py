@@ -113,6 +113,7 @@ def view(client: Client, address: str) -> str:
 
 def during_import(path: str) -> Figures:
     """View the pages in turn while a year's readings come again, a minute later, on a thread as in `ldar serve`."""
+    serving.share_the_interpreter()
     client, again = signed_in(), Path(settings.LDAR_HOME, "again.csv")
     readings = pd.read_csv(path, dtype=str, keep_default_na=False)
     readings = readings.tail(len(readings) // 5)

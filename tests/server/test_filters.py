@@ -55,7 +55,10 @@ class Shown:
         return Selected(self.listing, Query(COMMAND_LINE, self.workspace, self.given | values))
 
     def rows(self, **values):
-        return list(json_rows(self.stored, self.select(**values), self.workspace.zone))
+        selected = self.select(**values)
+        # With no computed column wanted, none that another app adds is worked out.
+        selected.fields = self.stored
+        return list(json_rows(self.stored, selected, self.workspace.zone))
 
 
 def with_rows(listing, workspaces):
