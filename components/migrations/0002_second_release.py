@@ -255,6 +255,20 @@ class Migration(migrations.Migration):
             model_name="componentversion",
             index=models.Index(condition=models.Q(("area__isnull", False)), fields=["area"], name="version_elsewhere"),
         ),
+        migrations.AddIndex(
+            model_name="componentversion",
+            index=models.Index(
+                condition=models.Q(("superseded__isnull", False)), fields=["superseded"], name="version_ended"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="componentversion",
+            index=models.Index(
+                condition=models.Q(("access", "normal"), ("exemption", ""), _negated=True),
+                fields=["component"],
+                name="version_designated",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="componentversion",
             constraint=models.CheckConstraint(

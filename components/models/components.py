@@ -75,7 +75,13 @@ class ComponentVersion(Gated):
     circuit = models.ForeignKey(Circuit, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
 
     class Meta:
-        indexes = [models.Index(fields=["area"], condition=models.Q(area__isnull=False), name="version_elsewhere")]
+        indexes = [
+            models.Index(fields=["area"], condition=models.Q(area__isnull=False), name="version_elsewhere"),
+            models.Index(fields=["superseded"], condition=models.Q(superseded__isnull=False), name="version_ended"),
+            models.Index(
+                fields=["component"], condition=~models.Q(access="normal", exemption=""), name="version_designated"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["component", "effective"], name="one_version_a_date"),
             models.UniqueConstraint(fields=["component"], condition=models.Q(effective=None), name="one_base_version"),

@@ -9,7 +9,7 @@ from common.db.bulk import snapshot
 from common.tables import format_number
 from common.words import is_far_off
 from components.models import Facility
-from components.places import place_of
+from components.places import ever_in, place_of
 from emissions.delay.comparison import is_allowed, latest_shutdown
 from emissions.delay.hindsight import newest_estimate_lb
 from emissions.delay.rates import BASIS_NAMES, LeakRate, RateLine, by_circuit, delays_holding, leak_rates, rate_lines
@@ -184,8 +184,10 @@ def circuit_outlooks(facility: Facility, day: date | None = None, circuit_id: in
     day = day or today(facility.zone)
     with snapshot():
         at = day_end(day, facility.zone)
-        groups = by_circuit(delays_holding(facility, at))
-        groups = {key: group for key, group in groups.items() if circuit_id in (None, key)}
+        spans = delays_holding(facility, at)
+        if circuit_id and circuit_id > 0:
+            spans = spans.filter(leak__component__in=facility.components.filter(ever_in("circuit", [circuit_id])))
+        groups = {key: group for key, group in by_circuit(spans).items() if circuit_id in (None, key)}
         if not groups:
             return []
         delayed = [span.leak.component_id or 0 for group in groups.values() for span in group]

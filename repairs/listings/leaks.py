@@ -12,7 +12,8 @@ from common.models import Gated
 from common.tables import Field
 from common.words import by_title, label
 from components.listed_places import listed_place
-from components.models import Component
+from components.models import Circuit, Component
+from components.places import ever_in
 from components.rules.parameters import PROGRAM, chosen_program
 from components.typed import FacilityQuery
 from components.vocabulary import TYPES
@@ -76,6 +77,10 @@ def _leaks(query: FacilityQuery) -> Any:
     leaks = _as_one_program_sees(query, program) if program else query.visible(Leak)
     if month := query.get(_UNTAGGED_IN.name):
         leaks = leaks.filter(_untagged_in(parse_month(month), zone))
+    if circuit := query.get("circuit"):
+        # The filter alone would look up the circuit of every leak.
+        circuits = query.visible(Circuit).filter(name__iexact=circuit).values_list("pk", flat=True)
+        leaks = leaks.filter(component__in=Component.objects.filter(ever_in("circuit", list(circuits))))
     return as_of(leaks, at).annotate(
         place=_place(),
         area_then=listed_place(query, "area", at),

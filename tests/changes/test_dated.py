@@ -137,6 +137,9 @@ class TestOnASmallPlant:
         assert [(row["circuit"], row["next_shutdown"]) for row in plant.listed("delays")] == [("K1", "2025-05-01")]
         areas = [plant.listed("leaks", "--as-of", day)[0]["area"] for day in ("2025-03-31", "2025-04-01")]
         assert areas == ["A", "B"]
+        for day, circuit, count in (("2025-03-31", "k1", 1), ("2025-03-31", "K2", 0), ("2025-04-01", "K2", 1)):
+            query = Query(COMMAND_LINE, plant.facility, {"as_of": day, "circuit": circuit})
+            assert Selected(LISTINGS["leaks"], query).count() == count
 
     def test_a_route_goes_to_where_the_component_is_now(self, plant):
         valves(plant, "V1", monitoring="m21")
