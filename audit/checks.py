@@ -154,6 +154,8 @@ CHECKS.add(Check("long_outage", "An outage has no end", "6.4", _long_outages, ("
 def _out_of_service(scope: Scope) -> Iterator[Flag]:
     zone = scope.facility.zone
     dated = scope.facility.components.filter(scope.of_components("id"))
+    if not dated.exclude(in_service=None, out_of_service=None).exists():
+        return
     for limit, outside, words in (
         ("in_service", Q(time__lt=F("component__in_service")), "before it entered service"),
         ("out_of_service", Q(time__gte=F("component__out_of_service")), "after it left service"),

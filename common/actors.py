@@ -2,9 +2,17 @@
 
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
+
+from common.db.prepared import prepared
 from common.errors import Forbidden
 from common.models import Membership, User, Workspace
 from common.roles import ALLOWED, Action
+
+
+@prepared
+def _role_held(user_id: int, workspace_id: int) -> QuerySet[Membership, tuple[str]]:
+    return Membership.objects.filter(user=user_id, user__is_active=True, workspace=workspace_id).values_list("role")
 
 
 @dataclass(frozen=True)
@@ -25,8 +33,8 @@ class Actor:
     def actions(self, workspace: Workspace) -> frozenset[Action]:
         if self.is_site_admin:
             return frozenset(Action)
-        held = Membership.objects.filter(user=self.user, user__is_active=True, workspace_id=workspace.pk).first()
-        return ALLOWED[held.role] if held else frozenset()
+        assert self.user
+        return next((ALLOWED[role] for (role,) in _role_held(self.user.pk, workspace.pk)), frozenset())
 
     def may(self, action: Action, workspace: Workspace) -> bool:
         return action in self.actions(workspace)

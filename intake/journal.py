@@ -48,7 +48,7 @@ class _Watched:
     def __init__(self, table: QuerySet[Gated], workspace_id: int, is_incidental: bool) -> None:
         self.table, self.workspace_id, self.is_incidental = table, workspace_id, is_incidental
         self.last_id = table.model.objects.aggregate(last=Max("pk"))["last"] or 0
-        self.before = _read(table)
+        self.before = {} if is_incidental else _read(table)
 
     def journal(self) -> TableJournal:
         model = self.table.model

@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
 from common.db.ids import id_list
+from common.db.prepared import prepared
 from common.timeline import Ints, positions
 from components.inventory import Inventory
 from components.loading import ids, load_inventory, selections
@@ -65,13 +66,19 @@ def judge_readings(facility: Facility, readings: QuerySet[Reading]) -> pd.DataFr
     return pd.DataFrame({"ppm": ppm, "leaking": leaking, "leak_ppm": leak_ppm}, index=ids(frame["id"]))
 
 
+@prepared
+def ceilings_ppm(facility_id: int) -> QuerySet[Instrument, tuple[int, float | None]]:
+    """Each instrument's id, with the most that it can read."""
+    return Instrument.objects.filter(facility=facility_id).values_list("pk", "max_ppm")
+
+
 def may_leak(facility: Facility) -> Q:
     """Holds for every leaking Method 21 reading. With `has_one_definition`, it holds for no other."""
     least_ppm = min(least_leak_ppm(facility), FULL_SCALE_PPM)
     over = Q(ppm__gte=least_ppm) | Q(qualifier__in=OFF_SCALE)
-    narrow = Instrument.objects.filter(facility=facility, max_ppm__lt=least_ppm)
-    for pk, max_ppm in narrow.values_list("pk", "max_ppm"):
-        over |= Q(instrument=pk, ppm__gte=max_ppm)
+    for pk, max_ppm in ceilings_ppm(facility.pk):
+        if max_ppm is not None and max_ppm < least_ppm:
+            over |= Q(instrument=pk, ppm__gte=max_ppm)
     return over
 
 

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from django.db.models import Count, Exists, Min, OuterRef, QuerySet
 
+from common.db.presence import any_on_file
 from common.words import label
 from components.checks.declaring import CHECKS, ONGOING, Check, Flag
 from components.checks.scope import Scope, whole_facility
@@ -96,6 +97,8 @@ def _unmeasured_leaks(scope: Scope) -> Iterator[Flag]:
 
 
 def _leaks_during_outage(scope: Scope) -> Iterator[Flag]:
+    if not any_on_file(Outage, scope.facility.pk):
+        return
     outages = Outage.objects.filter(holding(OuterRef("found")), voided_at=None)
     # A subquery each, so that each can use its index.
     during = (

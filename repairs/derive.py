@@ -7,6 +7,7 @@ import pandas as pd
 
 from common.db.bulk import insert_frame, read_frame
 from common.db.ids import id_list
+from common.db.presence import any_on_file
 from components.loading import LIST_LIMIT, are_many, selections
 from components.models import Facility
 from monitoring.loading import may_be_leaking
@@ -56,11 +57,14 @@ def derive_leaks(facility: Facility, component_ids: Sequence[int] | None = None)
         # So too for a repair that waited for its rescreening.
         waited = Clock.objects.filter(leak__facility=facility, name="rescreen")
         component_ids = [*component_ids, *waited.values_list("leak__component_id", flat=True)]
-    found = [untagged_leak_rows(facility)]
-    on_file = [read_frame(Leak.objects.filter(component=None, facility=facility), "component_id", *_STORED)]
+    found, on_file = [untagged_leak_rows(facility)], []
+    if found[0] or any_on_file(Leak, facility.pk, blank=("component",)):
+        on_file.append(read_frame(Leak.objects.filter(component=None, facility=facility), "component_id", *_STORED))
     for selection in selections(facility, _ever_leaked(facility, component_ids), LIST_LIMIT):
         found.append(tagged_leak_rows(selection))
         on_file.append(selection.read(Leak.objects.all(), *_STORED))
+    if not on_file:
+        return
     parts, stored = [part for part in found if part], _joined(on_file)
     if not parts and stored.empty:
         return

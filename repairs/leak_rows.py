@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
+from common.db.presence import any_on_file
 from common.models import Gated
 from common.timeline import NEVER, Flags, Ints, Spans, latest, pack, pick, positions
 from components.inventory import Inventory
@@ -211,11 +212,10 @@ def tagged_leak_rows(selection: Selection) -> LeakRows | None:
 
 def untagged_leak_rows(facility: Facility) -> LeakRows | None:
     """Leaks known by location alone."""
-    unvoided = {"facility": facility, "component": None, "voided_at": None}
-    located = Reading.objects.filter(**unvoided)
-    if not located.exists():
+    if not any_on_file(Reading, facility.pk, blank=("component", "voided_at")):
         return None
-    findings = read_frame(located, "id", "time", "method").sort_values("id")
+    unvoided = {"facility": facility, "component": None, "voided_at": None}
+    findings = read_frame(Reading.objects.filter(**unvoided), "id", "time", "method").sort_values("id")
     finding_id, method = ids(findings["id"]), findings["method"].to_numpy()
     # Each stands in as a component of its own.
     leak, nothing, never = np.arange(len(findings)), np.full(len(findings), -1), np.full(len(findings), NEVER)

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connection, models
+from django.db.models.sql.compiler import SQLCompiler
 
 from common.db.checking import checked_together
 from common.db.copying import copy_in, copy_out
@@ -57,17 +59,43 @@ def _fetch(sql: str, params: Sequence[Any], schema: pa.Schema) -> pa.Table:
     return pa.concat_tables(parts) if parts else pa.Table.from_batches([], schema)
 
 
+class _OwnColumns(models.Expression):
+    """Several columns of a query's own table as one expression. Django would look up and spell each of them anew."""
+
+    def __init__(self, fields: Sequence[models.Field]) -> None:
+        super().__init__(models.TextField())
+        quote = connection.ops.quote_name
+        self.sql = ", ".join(f"{quote(field.model._meta.db_table)}.{quote(str(field.column))}" for field in fields)
+        self.types = [_arrow_type(field) for field in fields]
+
+    def as_sql(self, compiler: SQLCompiler, connection: object) -> tuple[str, tuple[()]]:
+        return self.sql, ()
+
+
+@lru_cache(1024)
+def _own_columns(model: type[models.Model], lookups: tuple[str, ...]) -> _OwnColumns | None:
+    """None if any of them is not in the model's own table."""
+    own = {name: field for field in model._meta.local_fields for name in (field.name, field.attname)}
+    return _OwnColumns([own[lookup] for lookup in lookups]) if own.keys() >= set(lookups) else None
+
+
 def read_table(queryset: models.QuerySet[models.Model, object], *lookups: str, **renamed: str) -> pa.Table:
     """The rows, in no particular order."""
-    columns = {lookup: lookup for lookup in lookups} | renamed
-    compiler = queryset.values_list(*columns.values()).query.get_compiler(DEFAULT_DB_ALIAS)
-    compiler.query.clear_ordering(force=True)
+    columns, query = {lookup: lookup for lookup in lookups} | renamed, queryset.query
+    is_plain = query.default_cols and not (query.annotations or query.select_related or query.combinator)
+    if own := _own_columns(queryset.model, tuple(columns.values())) if is_plain else None:
+        query = query.chain()
+        query.set_select([own])
+    else:
+        query = queryset.values_list(*columns.values()).query
+    query.clear_ordering(force=True)
+    compiler = query.get_compiler(DEFAULT_DB_ALIAS)
     try:
         statement = compiler.as_sql()
     except EmptyResultSet:
         statement = None
-    selected = [expression for expression, _, _ in compiler.select]
-    schema = pa.schema([(name, _arrow_type(e.output_field)) for name, e in zip(columns, selected, strict=True)])
+    types = own.types if own else [_arrow_type(expression.output_field) for expression, _, _ in compiler.select]
+    schema = pa.schema(zip(columns, types, strict=True))
     if statement is None:
         return pa.Table.from_batches([], schema)
     return (copy_out if connection.vendor == "postgresql" else _fetch)(statement[0], statement[1], schema)
@@ -86,7 +114,10 @@ def stored_column(field: models.Field, frame: pd.DataFrame) -> pa.Array:
     elif (given := frame[field.attname]).array.isna().all():
         column = pa.nulls(len(frame), kind)
     else:
-        column = pa.array(given, from_pandas=True).cast(kind)
+        column = pa.array(given, from_pandas=True)
+        column = column if column.type == kind else column.cast(kind)
+    if kind == INSTANT and column.null_count == len(column):
+        return pa.nulls(len(column), pa.string())
     if kind == INSTANT:
         # Django's connection is in UTC, and SQLite compares these as text, so they take Django's own form.
         return pc.floor_temporal(column.cast(pa.timestamp("us")), unit="second").cast("timestamp[s]").cast("string")
@@ -138,7 +169,7 @@ def insert_frame(model: type[models.Model], frame: pd.DataFrame, *, with_ids: bo
             deferred.enter_context(checked_together(model, frame))
             deferred.enter_context(indexed_afterwards(model, len(frame)))
         for first in range(0, len(frame), _CHUNK_ROWS):
-            chunk = frame.iloc[first : first + _CHUNK_ROWS]
+            chunk = frame.iloc[first : first + _CHUNK_ROWS] if len(frame) > _CHUNK_ROWS else frame
             write(table, pa.table({name: stored_column(field, chunk) for name, field in fields.items()}))
     if is_many:
         _analyze(table)

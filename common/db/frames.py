@@ -26,10 +26,15 @@ def column_names(names: Iterable[str]) -> pd.Index:
     return _index_of(tuple(names)).view()
 
 
+def text_array(texts: pa.Array | pa.ChunkedArray) -> ExtensionArray:
+    """As `pd.array(texts, dtype="str")`, without its search for the type."""
+    return pd.arrays.ArrowStringArray(texts.cast(pa.large_string()), dtype=_TEXT)  # type: ignore[call-arg]
+
+
 def _block(column: pa.ChunkedArray) -> np.ndarray | ExtensionArray:
     kind = column.type
     if kind == pa.string():
-        return pd.arrays.ArrowStringArray(column.cast(pa.large_string()), dtype=_TEXT)  # type: ignore[call-arg]
+        return text_array(column)
     if kind == pa.int64():
         if not column.null_count:
             return pd.arrays.IntegerArray(column.to_numpy().copy(), np.zeros(len(column), dtype=bool))

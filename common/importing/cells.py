@@ -58,7 +58,8 @@ class CellType:
         codes, values = read_distinct(cells, column, rows, lambda text: self.read(plain(text)))
         blank = self.blank if column.default is None else column.default
         distinct = pd.array([blank if value is None else value for value in values], dtype=self.dtype)
-        taken = distinct.take(codes)
+        # Where no text comes twice, the values are in the rows' order already.
+        taken = distinct if len(values) == len(codes) else distinct.take(codes)
         # From bare objects pandas would guess at a type.
         rows.frame[column.field] = pd.Series(taken, cells.index, dtype=object) if self.dtype is object else taken
 

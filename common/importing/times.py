@@ -38,6 +38,7 @@ NO_DATE = (
 # An export writes this after a time that only gives a record its place among those of its day.
 DATE_ONLY = " (date only)"
 _NAT = np.iinfo(np.int64).min
+_IN_UTC = pd.DatetimeTZDtype("us", "UTC")
 
 
 def _settle_order(halves: Halves, column: Column, rows: Rows) -> str:
@@ -131,7 +132,8 @@ def _occurrences(local_s: np.ndarray, zone: ZoneInfo) -> tuple[np.ndarray, np.nd
 
 
 def _as_times(instants: np.ndarray, index: pd.Index) -> pd.Series:
-    return pd.Series(instants.view("datetime64[s]").astype("datetime64[us]"), index).dt.tz_localize("UTC")
+    microseconds = instants.view("datetime64[s]").astype("datetime64[us]").view(np.int64)
+    return pd.Series(pd.array(microseconds, dtype=_IN_UTC), index, copy=False)
 
 
 @dataclass(frozen=True)
@@ -225,6 +227,9 @@ class Day(CellType):
         return read_date(Halves(pd.Series([text], dtype="str")).days[0], MONTH_FIRST)
 
     def parse(self, cells: pd.Series, column: Column, rows: Rows) -> None:
+        if not (cells != "").any():
+            rows.frame[column.field] = pd.Series([column.default] * len(cells), cells.index, dtype=object)
+            return
         halves = Halves(cells)
         days = [day or column.default for day in _read_days(halves, column, rows)]
         rows.frame[column.field] = pd.Series(np.array(days, dtype=object)[halves.head], cells.index, dtype=object)

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
 from django.db import models
 
+from common.roles import Action
+
 if TYPE_CHECKING:
     from common.actors import Actor
     from common.models.workspaces import Workspace
@@ -15,14 +17,14 @@ class GatedQuerySet(models.QuerySet[M]):
     def visible_to(self, actor: "Actor", workspace: "Workspace | None" = None) -> Self:
         """The rows that the actor may see, in one workspace if one is given."""
         path = self.model.workspace_path
-        rows = self.filter(**{path: workspace.pk}) if workspace else self
+        if workspace:
+            rows = self.filter(**{path: workspace.pk})
+            return rows if actor.may(Action.VIEW, workspace) else rows.none()
         if actor.is_site_admin:
-            return rows
+            return self
         assert actor.user
         held = actor.user.memberships.filter(user__is_active=True)
-        if workspace:
-            return rows if held.filter(workspace_id=workspace.pk).exists() else rows.none()
-        return rows.filter(**{f"{path}__in": held.values("workspace_id")})
+        return self.filter(**{f"{path}__in": held.values("workspace_id")})
 
 
 class GatedManager(models.Manager[M]):

@@ -2,7 +2,7 @@ import hashlib
 from datetime import date
 from zoneinfo import ZoneInfo
 
-from django.db import models
+from django.db import connection, models
 from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.timezone import now
@@ -74,12 +74,16 @@ class Workspace(Gated):
     def lock(self) -> None:
         """Inside a transaction: wait for this workspace's other writers, then see what they left."""
         # An update takes the row lock on PostgreSQL. On SQLite the transaction holds the whole file already.
-        Workspace.objects.filter(pk=self.pk).update(revision=models.F("revision"))
+        self._raise_revision(0)
         self.refresh_from_db()
 
     def mark_changed(self) -> None:
-        Workspace.objects.filter(pk=self.pk).update(revision=models.F("revision") + 1)
+        self._raise_revision(1)
         self.refresh_from_db(fields=["revision"])
+
+    def _raise_revision(self, step: int) -> None:
+        with connection.cursor() as cursor:
+            cursor.execute('UPDATE "common_workspace" SET revision = revision + %s WHERE id = %s', [step, self.pk])
 
 
 # For what holds a workspace of one kind, as in `Query[Facility]`. Left out, it is any workspace.

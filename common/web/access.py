@@ -13,8 +13,8 @@ from common.roles import Action
 
 def find_workspace(actor: Actor, code: str, action: Action, kinds: Sequence[str]) -> Workspace:
     """A workspace that the actor may not see is answered like one that does not exist. No kinds means any."""
-    workspace = Workspace.objects.visible_to(actor).filter(code__iexact=code).first()
-    if workspace is None or (kinds and workspace.kind not in kinds):
+    workspace = Workspace.objects.filter(code__iexact=code).first()
+    if workspace is None or (kinds and workspace.kind not in kinds) or not actor.may(Action.VIEW, workspace):
         raise Http404("There is no such facility.")
     actor.require(action, workspace)
     return workspace.specific

@@ -6,7 +6,7 @@ The inventory's states are cut wherever that changes, so every question about a 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
@@ -168,6 +168,7 @@ class Rulebook:
     bindings: Sequence[Binding]
 
     @classmethod
+    @lru_cache
     def of(cls, program: Program, zone: ZoneInfo) -> "Rulebook":
         """One program, everywhere and always."""
         return cls([Binding(program.name, [(date.min, program)], [Reach()], zone)])

@@ -142,9 +142,11 @@ def missing_columns(kind: Kind, table: Table, matched: Matched, missing: list[st
 
 
 def check_dates_given(index: HeaderIndex, table: Table, matched: Matched) -> None:
+    if not table.header_row:
+        return
     for name in index.instants & matched.sources.keys() & set(matched.cells.columns):
         clocks = sample(matched.cells[name])
-        if table.header_row and len(clocks) and clocks.str.fullmatch(r"(?i)\d\d?:[\d:]+ ?([ap]m)?").all():
+        if len(clocks) and clocks.str.fullmatch(r"(?i)\d\d?:[\d:]+ ?([ap]m)?").all():
             days = dict.fromkeys(day for text in table.statements() for day in dates_in(text))
             dated = [h for h in matched.unused if h in table.cells and _mostly(table.cells[h], _is_date)]
             answers = [Answer(f"In the column {h}", joining(name, h, *matched.sources[name])) for h in dated]

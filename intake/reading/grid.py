@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from common.db.frames import text_array
 from common.errors import Problem, Refused
 from intake.reading import limits
 
@@ -64,7 +65,7 @@ def text_column(texts: pa.Array | pa.ChunkedArray, numbers: pd.Index) -> pd.Seri
         if place >= 0:
             message = f"A cell has more than {limits.CELL_CHARACTERS:,} characters. Is a closing quote missing?"
             raise Refused("Nothing was stored.", [Problem(int(numbers[place]), "", message)])
-    return pd.Series(pd.array(pc.utf8_trim(texts, _SPACE).cast(pa.large_string()), dtype="str"), numbers, copy=False)
+    return pd.Series(text_array(pc.utf8_trim(texts, _SPACE)), numbers, copy=False)
 
 
 def frame_of(lines: Sequence[Sequence[str]], numbers: Iterable[int], width: int) -> pd.DataFrame:

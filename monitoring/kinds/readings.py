@@ -24,10 +24,10 @@ from components.typed import FacilityRequest, FacilityRows
 from components.unlisted import TypeText, add_unlisted, place_at_sites, settle_types, site_column
 from intake.declaring import RECORD_DETAILS, Fact, RecordDetail, RecordPage
 from monitoring.assurance.verification import unverified_readings
-from monitoring.definitions import definitions_at, least_leak_ppm
+from monitoring.definitions import ceilings_ppm, definitions_at, least_leak_ppm
 from monitoring.kinds.columns import instrument_column, require_instrument_kind, technician_column
 from monitoring.kinds.concentration import Concentration, NetConcentration, Trace
-from monitoring.models import Instrument, Reading
+from monitoring.models import Reading
 from monitoring.screening import is_pegged
 from monitoring.statuses import ERROR_BELOW_PPM, FAULTS, OVER_RANGE, SOUND
 from monitoring.vocabulary import M21, METHODS, OFF_SCALE, PURPOSES, RESULTS
@@ -44,7 +44,7 @@ _PURPOSE_WORDS = {
 
 def _leaking(rows: FacilityRows) -> pd.Series:
     frame = rows.frame
-    ceilings = dict(Instrument.objects.filter(facility=rows.workspace).values_list("pk", "max_ppm"))
+    ceilings = dict(ceilings_ppm(rows.workspace.pk))
     codes, used = pd.factorize(frame["instrument_id"], use_na_sentinel=False)
     max_ppm = np.array([ceilings.get(pk) for pk in used], dtype=np.float64)[codes]
     pegged = is_pegged(frame["ppm"].to_numpy(), frame["qualifier"].isin(OFF_SCALE).to_numpy(), max_ppm)

@@ -6,10 +6,12 @@ from datetime import UTC, datetime
 import pandas as pd
 import pytest
 from django.db import connection, transaction
+from django.db.models import F, Q
 
 from common.actors import COMMAND_LINE, Actor
-from common.db.bulk import insert_frame, read_frame
+from common.db.bulk import insert_frame, read_frame, read_table
 from common.db.planning import advise_planner
+from common.db.prepared import prepared
 from common.listings.declaring import Query
 from common.listings.excerpts import excerpt
 from common.models import User
@@ -42,6 +44,31 @@ def test_a_frame_keeps_values_and_gaps(plant, with_text):
     assert not with_text or frame["note"].tolist() == ['a, "b"\nc', ""]
     assert read_frame(rows, "instrument_id")["instrument_id"].isna().tolist() == [True, False]
     assert read_frame(rows.filter(ppm=7), *names, "instrument_id", *with_text).dtypes.equals(frame.dtypes)
+
+
+def test_a_tables_own_columns_read_as_django_reads_them(small):
+    names = ["id", "component", "instrument_id", "time", "ppm", "untimed", "method"]
+    readings = Reading.objects.filter(facility=small)
+    for rows in (
+        readings,
+        readings.filter(component__tag="1001") | readings.filter(instrument__kind="ogi"),
+        readings.exclude(component__leaks=None).distinct(),
+        readings.select_related("component"),
+        readings.values("note"),
+        readings.annotate(twice=F("ppm") * 2),
+    ):
+        found = read_table(rows, *names).sort_by("id").to_pylist()
+        assert found and found == list(rows.order_by("pk").values(*names))
+
+
+def test_a_prepared_query_takes_each_id_where_it_belongs(small):
+    def passing(instrument_id, component_id):
+        own = Reading.objects.filter(Q(component=component_id) | Q(pk=component_id), instrument=instrument_id)
+        return own.filter(ppm__lt=500).order_by("pk").values_list("pk", "method")
+
+    pairs, quickly = set(Reading.objects.filter(method="m21").values_list("instrument", "component")), prepared(passing)
+    expected = [list(passing(*pair)) for pair in pairs]
+    assert [quickly(*pair) for pair in pairs] == expected and any(expected)
 
 
 def test_a_kept_count_follows_writes_and_tells_an_outsider_nothing(transactional_db, django_assert_num_queries):
