@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 
 from benchmarks import parts, phone
+from benchmarks.chromium import find_chromium
 from benchmarks.results import HEADER, Result
 from benchmarks.run import Run
 from benchmarks.sizes import QUICK, WHOLE
@@ -38,7 +39,7 @@ def _lacking(options: argparse.Namespace) -> dict[str, str]:
     needs = {
         "postgresql": (options.postgresql, "--postgresql"),
         "company": (options.postgresql and options.redis, "--postgresql and --redis"),
-        "phone": (phone.chromium_path(), "Chromium on PATH or in LDAR_CHROMIUM"),
+        "phone": (find_chromium(), "Chromium on PATH or in LDAR_CHROMIUM"),
     }
     return {name: need for name, (is_there, need) in needs.items() if not is_there}
 

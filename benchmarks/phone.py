@@ -1,7 +1,5 @@
 """Walking a route in Chromium at a phone's size, with no connection, so that every entry stays on the phone."""
 
-import os
-import shutil
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
@@ -10,6 +8,7 @@ import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.browsing import Server
+from benchmarks.chromium import find_chromium
 from benchmarks.results import Result
 from benchmarks.sites import scratch_site
 
@@ -37,11 +36,6 @@ _WALK = """async ({ stops, samples }) => {
 }"""
 
 
-def chromium_path() -> str | None:
-    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("LDAR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-
-
 def _next_stop_p95_ms(browser: Browser, server: Server, area: str, stops: int) -> float:
     with browser.new_context(viewport={"width": 375, "height": 740}, has_touch=True) as context:
         name, value = server.cookie.split("=", 1)
@@ -61,7 +55,7 @@ def walk(folder: Path, today: date, long_stops: int) -> Iterator[Result]:
         scratch_site(folder, "phone", "") as site,
         Server(site, "phone.serve", today=today, routes=routes) as server,
         sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=chromium_path(), args=["--disable-gpu"]) as browser,
+        playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-gpu"]) as browser,
     ):
         long_ms, short_ms = (_next_stop_p95_ms(browser, server, *route) for route in routes.items())
         long_s, short_s = (server.view_s(area, 0) for area in routes)

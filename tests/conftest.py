@@ -22,7 +22,13 @@ _STARTED = time.monotonic()
 def pytest_collection_finish():
     # What is loaded by now stays to the end, and the collector would walk through all of it again and again.
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(100_000)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The demo's tests take a minute. Were they to come last, every other core would be left waiting."""
+    items.sort(key=lambda item: "demo" not in item.fixturenames)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -3,6 +3,7 @@
 import csv
 import io
 import textwrap
+from functools import wraps
 from pathlib import Path
 
 from django.core.management import call_command
@@ -27,6 +28,19 @@ def read_csv(path):
 def load_example(name, root=EXAMPLES):
     build_once(root / name, lambda: load_folder(COMMAND_LINE, root / name))
     return Facility.objects.get(code=read_csv(root / name / "facilities.csv")[0]["code"])
+
+
+def replayed(build):
+    """For a function that makes a `Plant` from nothing: it runs once for each set of arguments. See `build_once`."""
+    made = {}
+
+    @wraps(build)
+    def replay(*arguments, **options):
+        name = repr((build.__module__, build.__qualname__, arguments, options))
+        build_once(name, lambda: made.update({name: build(*arguments, **options)}))
+        return made[name].on_file(made[name].facility.code)
+
+    return replay
 
 
 def run(*arguments):

@@ -10,7 +10,7 @@ from components.rules.storing import store_program
 from monitoring.assurance.analyzers import shift_checks
 from monitoring.assurance.verification import unverified_readings
 from monitoring.models import Reading
-from tests.plants import run
+from tests.plants import replayed, run
 from tests.programs import own, plant_under
 
 PLAN = 'extends = "cove-point"\n'
@@ -41,6 +41,7 @@ def on_both_days(header, *rows):
 
 
 @pytest.fixture
+@replayed
 def plant(db):
     plant = plant_under("own", PLAN)
     plant.add("components", "tag,area,type,service,stream,monitoring\nV,A,valve,gas,PROPANE,awp\nP,A,pump,gas,MIX,avo")

@@ -11,13 +11,14 @@ from audit.models import Detection
 from audit.schedule.filings import paperwork
 from common.errors import Refused
 from tests.confirming import confirm
-from tests.plants import Plant
+from tests.plants import Plant, replayed
 from tests.reporting.reading import pages, render
 
 pytestmark = pytest.mark.usefixtures("db", "unaudited")
 
 
 @pytest.fixture
+@replayed
 def plant():
     plant = Plant(program="none")
     plant.component()

@@ -1,7 +1,6 @@
 """Real Chromium on a live server. Every test in this folder is marked `browser`."""
 
 import os
-import shutil
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -11,6 +10,7 @@ from django.db import connections
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.chromium import find_chromium
 from tests.browser.accessibility import assert_accessible, carry_axe
 
 DESKTOP, PHONE = {"width": 1366, "height": 850}, {"width": 375, "height": 740}
@@ -37,9 +37,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def chromium_path():
-    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    path = os.environ.get("LDAR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    if not path:
+    if not (path := find_chromium()):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("No Chromium on PATH or in LDAR_CHROMIUM.")
     return path
 

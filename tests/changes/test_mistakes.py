@@ -25,7 +25,7 @@ from monitoring.models import Reading, Technician
 from reporting.closing import close_months
 from tests.audit.owed import unmet, valves
 from tests.confirming import confirm, question_in
-from tests.plants import Plant, load_example, run
+from tests.plants import Plant, load_example, replayed, run
 
 T, API = "/facilities/T", "/api/v1/facilities/T"
 ANALYZERS = Path(__file__).parents[1] / "cases" / "analyzers"
@@ -33,8 +33,10 @@ pytestmark = pytest.mark.usefixtures("unaudited")
 
 
 @pytest.fixture
-def leaking(plant):
+@replayed
+def leaking(db):
     """V1 has leaked since 3 March 2025, and V2 is sound."""
+    plant = Plant()
     valves(plant, "V1", "V2", circuit="K1")
     plant.add("readings", "tag,time,ppm,instrument,technician,note\nV1,2025-03-03 09:15:30,8200,FID,Tech 1,=stem")
     return plant

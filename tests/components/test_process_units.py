@@ -6,12 +6,13 @@ from django.core.management import CommandError
 from common.actors import COMMAND_LINE
 from common.errors import Refused
 from components.rules.storing import store_program
-from tests.plants import Plant, listed, run
+from tests.plants import Plant, listed, replayed, run
 
 UNITS = "process_unit,program,areas,effective,until\n"
 
 
 @pytest.fixture
+@replayed
 def plant(db):
     plant = Plant()
     plant.component("V1", area="Inlet")

@@ -1,11 +1,12 @@
 """A plant whose only rules are those of one federal process unit."""
 
-from tests.plants import Plant
+from tests.plants import Plant, replayed
 
 OGI, M21 = "oooob-plant-ogi", "oooob-plant-m21"
 BY_METHOD_21 = [M21, "vva", "ooooa-plant"]
 
 
+@replayed
 def unit(program, components, **facts):
     """`components` gives each tag's type and service, and then any `column=value`."""
     plant = Plant(program="none")

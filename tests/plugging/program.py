@@ -9,10 +9,12 @@ import pytest
 from common.actors import COMMAND_LINE
 from common.attachments import attach
 from common.errors import Refused
+from common.models import Workspace
 from intake.services import import_rows
 from plugging.loading import find_well, load_dossier
 from plugging.programs import create_program
 from tests.plants import listed
+from tests.replaying import build_once
 
 API = "42-329-31234"
 CREW = {"specialist": "Specialist 1", "approach": "MIMA-1", "instrument": "HF-1"}
@@ -30,8 +32,12 @@ class Program:
     """In Chicago time, with one eligible well that was plugged on 2025-04-15."""
 
     def __init__(self, code="WELLS"):
-        self.workspace = create_program(COMMAND_LINE, code)
-        self.well()
+        def build():
+            self.workspace = create_program(COMMAND_LINE, code)
+            self.well()
+
+        build_once(("plugging", code), build)
+        self.workspace = Workspace.objects.get(code=code)
 
     def add(self, kind, *rows):
         """Rows as dicts, or as one CSV text."""

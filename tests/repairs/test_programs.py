@@ -7,7 +7,7 @@ import pytest
 from common.actors import COMMAND_LINE
 from common.listings.declaring import LISTINGS, Query
 from common.listings.selecting import Selected
-from tests.plants import Plant
+from tests.plants import Plant, replayed
 from tests.programs import own, plant_under
 
 pytestmark = pytest.mark.usefixtures("unaudited")
@@ -72,6 +72,7 @@ def clocks(plant, *options):
 
 
 @pytest.fixture
+@replayed
 def two_programs(db):
     plant = Plant()
     own("lax", LAX)

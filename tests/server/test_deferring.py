@@ -13,21 +13,18 @@ from common.jobs.queue import enqueue
 from common.jobs.running import run_waiting
 from common.models import Job, workspaces
 from repairs.models import Leak
-from tests.plants import Plant
-from tests.replaying import build_once
+from tests.plants import Plant, replayed
 
 LIMITS, LEAKS = "/facilities/T/limits/", "/facilities/T/leaks/"
 
 
 @pytest.fixture
+@replayed
 def leaking(db):
-    def build():
-        plant = Plant()
-        plant.component(stream="PROPANE")
-        plant.add("readings", "tag,time,ppm,instrument\nV1,2025-01-10 10:00,600,FID")
-
-    build_once("one leak, for deferring", build)
-    return Plant.on_file()
+    plant = Plant()
+    plant.component(stream="PROPANE")
+    plant.add("readings", "tag,time,ppm,instrument\nV1,2025-01-10 10:00,600,FID")
+    return plant
 
 
 @pytest.fixture

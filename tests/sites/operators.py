@@ -7,12 +7,17 @@ from common.actors import COMMAND_LINE
 from intake.options import Options
 from intake.services import import_rows
 from tests.plants import Plant
+from tests.replaying import build_once
 
 
 class Field(Plant):
     def __init__(self, site_type="compressor_station", program="oooob-site", **unit):
-        super().__init__(program="none")
-        self.enter("process-units", process_unit="Pad", program=program, areas="Pad", site_type=site_type, **unit)
+        def build():
+            Plant.__init__(self, program="none")
+            self.enter("process-units", process_unit="Pad", program=program, areas="Pad", site_type=site_type, **unit)
+
+        build_once(repr(("site", site_type, program, unit)), build)
+        self.facility = Plant.on_file().facility
 
     def enter(self, of_kind, correct="", **row):
         outcome = import_rows(COMMAND_LINE, self.facility, of_kind, [row], Options(correct=correct))
