@@ -31,8 +31,7 @@ _CONFINED_KINDS = {
     "training", "submissions", "correspondence",
 }  # fmt: skip
 _EACH_COMPONENT_S = 2e-4
-# PostgreSQL would compress these itself, several times more slowly. Zstandard is slow to start on each column.
-_COMPRESSED = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+_ARROW_STREAM_START = b"\xff\xff\xff\xff"
 
 
 @dataclass
@@ -71,14 +70,19 @@ def consistent() -> Iterator[None]:
 
 
 def _packed(table: pa.Table) -> bytes:
+    """Compressed whole. Arrow's own way, column by column, is several times slower, and so is PostgreSQL's."""
     sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, table.schema, options=_COMPRESSED) as writer:
+    with pa.output_stream(sink, compression="zstd") as stream, pa.ipc.new_stream(stream, table.schema) as writer:
         writer.write_table(table)
     return sink.getvalue().to_pybytes()
 
 
 def _unpacked(rows: bytes | memoryview) -> pa.Table:
-    return pa.ipc.open_stream(bytes(rows), options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()
+    stream = bytes(rows)
+    # The first release left the stream itself, with its columns compressed.
+    if not stream.startswith(_ARROW_STREAM_START):
+        stream = pa.input_stream(pa.py_buffer(stream), compression="zstd").read()
+    return pa.ipc.open_stream(stream, options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()
 
 
 def _current(facility: Facility, name: str, inputs: str) -> dict[str, Any]:
