@@ -1,9 +1,13 @@
 """Checking that the database itself can be read from end to end."""
 
 import sqlite3
+from collections.abc import Iterator
 
+from django.apps import apps
 from django.db import DatabaseError, connection
+from django.db.models import Exists, OuterRef
 
+from common.db.checking import unchecked_keys
 from common.errors import Problem, Refused
 from common.failures import DATABASE_DAMAGED, failure_of, sqlite_code
 
@@ -12,13 +16,17 @@ _MOST_FAULTS = 10
 _UNREADABLE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
+def _lacking(table: str, parent: str, count: int) -> str:
+    return f"{count:,} rows of {table} refer to rows that {parent} lacks."
+
+
 def _sqlite_faults() -> list[str]:
     with connection.cursor() as cursor:
         cursor.execute(f"PRAGMA integrity_check({_MOST_FAULTS})")
         if faults := [" ".join(text.split()) for (text,) in cursor.fetchall() if text != "ok"]:
             return faults
         cursor.execute('SELECT "table", parent, count(*) FROM pragma_foreign_key_check GROUP BY 1, 2')
-        return [f"{count:,} rows of {table} refer to rows that {parent} lacks." for table, parent, count in cursor]
+        return [_lacking(*row) for row in cursor]
 
 
 def _postgresql_faults() -> list[str]:
@@ -50,6 +58,15 @@ def database_faults() -> list[str]:
         raise
 
 
+def _dangling() -> Iterator[str]:
+    """The database's own check knows nothing of the keys that are left to triggers."""
+    for key in (key for model in apps.get_models() for key in unchecked_keys(model)):
+        model, target = key.model, key.remote_field.model
+        found = Exists(target._base_manager.filter(pk=OuterRef(key.attname)))
+        if count := model._base_manager.filter(~found).exclude(**{key.attname: None}).count():
+            yield _lacking(model._meta.db_table, target._meta.db_table, count)
+
+
 def require_sound_database() -> None:
-    if faults := database_faults():
+    if faults := database_faults() or list(_dangling()):
         raise Refused(DATABASE_DAMAGED.message, [Problem(None, "", fault) for fault in faults])

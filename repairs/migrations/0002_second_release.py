@@ -189,7 +189,11 @@ class Migration(migrations.Migration):
             model_name="programleak",
             name="component",
             field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="components.component"
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="components.component",
             ),
         ),
         migrations.AddField(
@@ -296,6 +300,75 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="monitoring.reading",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leak",
+            name="component",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="leaks",
+                to="components.component",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leak",
+            name="facility",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="leaks",
+                to="components.facility",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leak",
+            name="finding",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.reading",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="leakrepair",
+            name="repair",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="on_leaks",
+                to="repairs.repair",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="repair",
+            name="batch",
+            field=models.ForeignKey(
+                db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="common.import"
+            ),
+        ),
+        migrations.AlterField(
+            model_name="repair",
+            name="component",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="repairs",
+                to="components.component",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="repair",
+            name="facility",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="repairs",
+                to="components.facility",
             ),
         ),
     ]

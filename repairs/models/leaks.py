@@ -19,13 +19,14 @@ class Leak(Gated):
     list shows are repeated here from `Clock`: of several programs', the first that is missed, or else the earliest.
     """
 
-    facility = models.ForeignKey(Facility, models.PROTECT, related_name="leaks")
+    # Leaks are stored many at a time, so common.db.triggers checks their keys, once a statement.
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="leaks", db_constraint=False)
     number = models.PositiveIntegerField()
-    component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="leaks")
-    finding = models.ForeignKey(Reading, models.PROTECT, related_name="+")
+    component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="leaks", db_constraint=False)
+    finding = models.ForeignKey(Reading, models.PROTECT, related_name="+", db_constraint=False)
     found = models.DateTimeField()
     method = models.CharField(max_length=5)
-    # No reading is deleted or searched for by these links, so they need no index. common.db.triggers checks them.
+    # No reading is deleted or searched for by these links, so they need no index.
     closing = models.ForeignKey(
         Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
     )
@@ -118,7 +119,7 @@ class ProgramLeak(OfLeak):
 
     leak = models.ForeignKey(Leak, models.CASCADE, related_name="programs")
     program = models.CharField(max_length=40, blank=True)
-    component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="+")
+    component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="+", db_constraint=False)
     finding = models.ForeignKey(Reading, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     found = models.DateTimeField()
     method = models.CharField(max_length=5)
@@ -153,7 +154,7 @@ class LeakRepair(OfLeak):
     """A repair record that falls within a leak and, for an attempt, the readings on each side of it."""
 
     leak = models.ForeignKey(Leak, models.CASCADE, related_name="work")
-    repair = models.ForeignKey(Repair, models.PROTECT, related_name="on_leaks")
+    repair = models.ForeignKey(Repair, models.PROTECT, related_name="on_leaks", db_constraint=False)
     before = models.ForeignKey(
         Reading, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
     )

@@ -1,7 +1,7 @@
 from django.db import models
 
 from common.db.choices import choices, one_of
-from common.models import Record
+from common.models import Import, Record
 from components.models import Component, Facility
 from monitoring.models import Reading
 from repairs.vocabulary import LOW_E, REPAIR_KINDS
@@ -15,8 +15,10 @@ class Repair(Record):
 
     mutable_fields = (*Record.mutable_fields, "component")
 
-    facility = models.ForeignKey(Facility, models.PROTECT, related_name="repairs")
-    component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="repairs")
+    # A check for each row slows a large import. common.db.triggers checks these keys instead.
+    batch = models.ForeignKey(Import, models.PROTECT, related_name="+", db_constraint=False)
+    facility = models.ForeignKey(Facility, models.PROTECT, related_name="repairs", db_constraint=False)
+    component = models.ForeignKey(Component, models.PROTECT, null=True, related_name="repairs", db_constraint=False)
     finding = models.ForeignKey(Reading, models.PROTECT, null=True, blank=True, related_name="+")
     location = models.TextField(blank=True)
     time = models.DateTimeField()

@@ -10,7 +10,9 @@ from django.db import IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from common.db.bulk import insert_frame
-from common.db.triggers import missing_triggers
+from common.db.integrity import require_sound_database
+from common.db.triggers import drop_triggers, missing_triggers
+from common.errors import Refused
 from common.models import Change
 from ldar import cli
 from monitoring.models import Reading, Technician
@@ -109,6 +111,16 @@ def test_neither_truncate_nor_replace_nor_flush_removes_a_record(read):
         call_command("flush", interactive=False)
     assert list(Reading.objects.values_list("ppm", "technician__name")) == [(5, "Technician 1")]
     StoredReport.objects.create(**issued, state="issued", revision=2)
+
+
+def test_verifying_finds_a_key_that_was_broken_while_its_trigger_was_away(read):
+    require_sound_database()
+    drop_triggers()
+    execute("UPDATE monitoring_reading SET component_id = 999999")
+    with pytest.raises(Refused) as refusal:
+        require_sound_database()
+    (problem,) = refusal.value.problems
+    assert problem.message == "1 rows of monitoring_reading refer to rows that components_component lacks."
 
 
 def test_the_command_line_offers_no_flush(monkeypatch):
