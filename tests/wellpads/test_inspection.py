@@ -70,6 +70,15 @@ def test_a_page_of_a_list_is_that_part_of_the_whole(inspected, name):
     assert_pages_are_the_whole(inspected.facility, f"inspection-{name}", period="2025Q1")
 
 
+def test_a_component_that_avo_passed_over_is_not_counted_as_screened(inspected):
+    inspected.valves("gone", out_of_service="2025-04-02")
+    inspected.valves("late", in_service="2025-05-01")
+    inspected.survey("2025-04-07 09:00", "avo", skipped="skipped")
+    tags = {tag for (tag,) in inspected.columns("inspection-screened", "tag", period="2025Q2")}
+    assert tags == {"fixed", "left", "new", "tight", "waits"}
+    assert_pages_are_the_whole(inspected.facility, "inspection-screened", period="2025Q2")
+
+
 def test_the_record_has_the_discussion_and_the_anomalies(inspected):
     book = inspected.workbook("pad-inspection", "2025Q1")
     assert [len(book[name]) for name in ("Screened", "Leaking", "Repairs", "Follow-up")] == [5, 2, 3, 5]

@@ -7,17 +7,20 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from django.db.models import Q
+from django.db.models import Count, Q
 
 from audit.schedule.days import local_days
 from common.timeline import Ints, join, pack
 from components.inventory import Inventory
 from components.loading import Selection, load_inventory, selections
 from components.models import Component
+from components.places import earlier_places
 from monitoring.loading import load_instruments, load_readings, load_surveys
+from monitoring.models import Survey, SurveySkip
 from monitoring.screening import camera_covers
 from monitoring.vocabulary import METHODS, SURVEY_METHODS
 from wellpads.inspection.quarter import Inspection
+from wellpads.permit import unvoided
 from wellpads.wording import Rows
 
 
@@ -54,10 +57,21 @@ def _days_written(component_ids: Ints, days: Ints) -> dict[int, str]:
     return dict(zip(owner[firsts].tolist(), map(str, pc.binary_join(lists, "; ").to_pylist()), strict=True))
 
 
+def _plainly_screened(inspection: Inspection) -> Q:
+    """Components that an AVO survey must have covered: they served all quarter in its area, and none skipped them."""
+    facility, start, end = inspection.facility, inspection.start, inspection.end
+    surveys = unvoided(Survey, facility).filter(method="avo", time__range=(start, end)).exclude(end__gt=end)
+    skipped = SurveySkip.objects.filter(survey__in=surveys).values("component")
+    served = ~Q(in_service__gt=start) & ~Q(out_of_service__lte=end)
+    stayed = ~Q(pk__in=earlier_places(facility).values("component"))
+    return Q(area__in=surveys.values("area")) & served & stayed & ~Q(pk__in=skipped)
+
+
 def count_screened(inspection: Inspection) -> pd.Series:
     """By the id of each area, in the order of `screened_rows`."""
-    counts = Counter[int]()
-    for selection in selections(inspection.facility):
+    components, plainly = inspection.facility.components.order_by(), _plainly_screened(inspection)
+    counts = Counter(dict(components.filter(plainly).values_list("area").annotate(Count("pk"))))
+    for selection in selections(inspection.facility, list(components.exclude(plainly).values_list("pk", flat=True))):
         inventory = load_inventory(selection)
         screened = np.zeros(len(selection.ids), dtype=bool)
         for component, _, _ in _screenings(inspection, selection, inventory):
