@@ -6,7 +6,8 @@ import pandas as pd
 from django.db.models import OuterRef, Subquery
 
 from common.changelog import describe_change
-from common.db.bulk import insert_frame, read_frame, update_column
+from common.db.bulk import insert_frame, read_frame
+from common.db.updating import update_column
 from common.errors import Refused
 from common.importing.keys import name_keys
 from common.importing.kinds import Stored

@@ -12,7 +12,8 @@ from django.utils import timezone
 
 from common.actors import Actor
 from common.changelog import describe_change, log_change
-from common.db.bulk import read_frame, update_column
+from common.db.bulk import read_frame
+from common.db.updating import update_column
 from common.errors import Refused
 from common.models import Change, name_key
 from common.roles import Action

@@ -28,6 +28,7 @@ MOVES = {
     "audit.views.findings:ClearFindingsApi": "audit.api.findings:ClearFindingsApi",
     "audit.views.findings:ClearingForm": "audit.forms:ClearingForm",
     "audit.views.findings:FindingClearanceSerializer": "audit.api.findings:FindingClearanceSerializer",
+    "common.db.bulk:update_column": "common.db.updating:update_column",
     "common.views.attachments_api": "common.api.attachments",
     "common.views.jobs:JobApi": "common.api.jobs:JobApi",
     "common.views.jobs:JobSerializer": "common.api.jobs:JobSerializer",

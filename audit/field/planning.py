@@ -17,7 +17,8 @@ from audit.schedule.days import as_dates, local_days
 from common.actors import Actor
 from common.calendar import day_start, epoch_seconds, today
 from common.changelog import log_change
-from common.db.bulk import insert_frame, update_column
+from common.db.bulk import insert_frame
+from common.db.updating import update_column
 from common.errors import Refused
 from common.models import name_key
 from common.roles import Action

@@ -175,22 +175,6 @@ def insert_frame(model: type[models.Model], frame: pd.DataFrame, *, with_ids: bo
         _analyze(table)
 
 
-def update_column(model: type[models.Model], column: str, values: Sequence[tuple[int, Any]]) -> None:
-    """Set one column of many rows, given as (id, value). Django's bulk_update is far slower at this."""
-    quote = connection.ops.quote_name
-    table, target = quote(model._meta.db_table), quote(column)
-    with connection.cursor() as cursor:
-        if connection.vendor != "postgresql":
-            cursor.executemany(f"UPDATE {table} SET {target} = %s WHERE id = %s", [(v, pk) for pk, v in values])
-        elif values:
-            kind = next(field for field in model._meta.fields if field.column == column).db_type(connection)
-            cursor.execute(
-                f"UPDATE {table} SET {target} = new.value FROM unnest(%s::bigint[], %s::{kind}[]) AS new(id, value)"
-                f" WHERE {table}.id = new.id",
-                [list(side) for side in zip(*values, strict=True)],
-            )
-
-
 def plain_tuples(frame: pd.DataFrame) -> Iterator[tuple[object, ...]]:
     """The frame's rows as Python values, with None for whatever is missing."""
     if frame.empty:
