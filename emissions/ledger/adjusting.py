@@ -31,6 +31,8 @@ def difference(now: pd.DataFrame, booked: pd.DataFrame) -> pd.DataFrame:
 
 def pending_adjustments(facility: Facility, component_ids: Sequence[int] | None) -> pd.DataFrame:
     """Entries for the first open month that bring everything booked so far into line with a fresh calculation."""
+    if component_ids is not None and not len(component_ids):
+        return stack([], DETAIL_KEYS)
     closed, parts = closed_months(facility), []
     for selection in selections(facility, component_ids, _SLICE_COMPONENTS) if closed else ():
         chosen, last = selection.ids.tolist(), closed[-1].month
