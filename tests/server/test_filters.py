@@ -12,6 +12,7 @@ from django.db import transaction
 from common.actors import COMMAND_LINE
 from common.errors import Refused
 from common.listings.declaring import LISTINGS, Query
+from common.listings.parts import RowsInParts
 from common.listings.selecting import Selected
 from common.models import Workspace
 from common.tables import json_rows
@@ -38,6 +39,8 @@ class Shown:
 
     def __init__(self, listing, workspace, given):
         source = listing.rows(Query(COMMAND_LINE, workspace, given))
+        if isinstance(source, RowsInParts):
+            source = source.whole()
         if isinstance(source, pd.DataFrame):
             source = source.iloc[:: len(source) // FEW + 1]
         else:
