@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from components.checks.scope import scope_of
+from components.places import earlier_places
 from components.typed import facility_of
 from emissions.delay.notices import derive_notices
 from emissions.ledger import keep_untouched
@@ -14,10 +15,16 @@ def _keep_totals(write: Write) -> None:
     keep_untouched(written.facility, written.component_ids, write.batch)
 
 
+def _may_have_moved(write: Write) -> bool:
+    """Any component's place bears on whether its circuits were shut down, and the write does not name those."""
+    if write.kind not in (None, "components"):
+        return False
+    return not write.span or earlier_places(write.workspace.pk).filter(scope_of(write).of_components()).exists()
+
+
 def _weigh_delays(writes: Sequence[Write]) -> None:
-    # A component whose circuit is corrected leaves one behind, which the write does not name.
-    may_have_moved = any(write.kind in (None, "components") and not write.span for write in writes)
-    derive_notices(facility_of(writes[-1].workspace), None if may_have_moved else components_touched(writes))
+    touched = None if any(map(_may_have_moved, writes)) else components_touched(writes)
+    derive_notices(facility_of(writes[-1].workspace), touched)
 
 
 STEPS.add(Step("notices", "emissions", derive=_weigh_delays))

@@ -15,6 +15,7 @@ from common.db.bulk import read_frame
 from common.timeline import DAWN, NEVER, Columns, Flags, Ints, pack
 from components.loading import ids
 from components.models import Release
+from components.places import place_then
 from monitoring.models import Reading, Survey
 from repairs.models import ProgramLeak
 
@@ -94,12 +95,11 @@ def _next_visit(facts: Facts, events: Events, until: Ints) -> Ints:
     area_id, after = facts.inventory.area_at(events.component, events.time), day_starts(events.time, zone, 1)
     span = [datetime.fromtimestamp(time, zone) for time in (after.min(), until.max())]
     work = {"facility": facts.facility, "voided_at": None, "method__in": ("m21", "ogi"), "time__range": span}
+    readings = Reading.objects.annotate(area_id=place_then(facts.facility, "area_id", "time"))
     visits = []
-    for model, area in ((Reading, "component__area_id"), (Survey, "area_id")):
-        frame = read_frame(
-            model._default_manager.filter(**work, **{f"{area}__in": set(area_id.tolist())}), area, "time"
-        )
-        visits.append(pack(ids(frame[area]), epoch_seconds(frame["time"])))
+    for records in (readings, Survey.objects.all()):
+        frame = read_frame(records.filter(**work, area_id__in=set(area_id.tolist())), "area_id", "time")
+        visits.append(pack(ids(frame["area_id"]), epoch_seconds(frame["time"])))
     return local_days(first_from(np.sort(np.concatenate(visits)), area_id, after), zone)
 
 

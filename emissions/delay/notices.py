@@ -10,8 +10,8 @@ from django.db.models import Q, QuerySet
 from common.calendar import day_end, day_start
 from common.db.presence import any_on_file
 from components.loading import selections
-from components.models import Component, Facility, Outage
-from components.places import earlier_places, ever_in
+from components.models import Component, ComponentVersion, Facility, Outage
+from components.places import earlier_places, ever_in, of_version
 from components.rules.rulebook import Binding
 from emissions.delay.hindsight import CircuitHistory
 from emissions.delay.losses import daily_losses
@@ -23,6 +23,7 @@ from repairs.shutdowns import stored_shutdowns
 
 # Anything shorter is no shutdown for repairs.
 LEAST_SHUTDOWN = timedelta(hours=24)
+_EVER = datetime.min.replace(tzinfo=UTC)
 _OPEN = datetime(9000, 1, 1, tzinfo=UTC)
 _Span = tuple[datetime, datetime]
 
@@ -47,6 +48,17 @@ def _merged(spans: Iterable[_Span]) -> list[_Span]:
     return merged
 
 
+def _stays(components: QuerySet[Component]) -> dict[int, list[_Span]]:
+    """When each area held any of them, by its id."""
+    versions = ComponentVersion.objects.filter(component__in=components).annotate(place=of_version("area_id"))
+    stays = defaultdict(list)
+    for area_id, is_first, start, end in versions.values_list(
+        "place", "is_first", "effective", "superseded"
+    ).distinct():
+        stays[area_id].append((_EVER if is_first or not start else start, end or _OPEN))
+    return {area_id: _merged(spans) for area_id, spans in stays.items()}
+
+
 def _shutdowns_made(history: CircuitHistory) -> list[_Span]:
     """When all of the circuit was depressurized for long enough, by its own outages or by those of its areas."""
     if history.circuit_id:
@@ -54,12 +66,14 @@ def _shutdowns_made(history: CircuitHistory) -> list[_Span]:
     else:
         component_id = history.delays[0].leak.component_id or 0
         members, own = Component.objects.filter(pk=component_id), Q(component=component_id)
-    area_ids = set(members.values_list("area_id", flat=True).distinct())
-    outages = Outage.objects.filter(own | Q(area__in=area_ids), facility=history.facility, voided_at=None)
+    stays = _stays(members)
+    outages = Outage.objects.filter(own | Q(area__in=list(stays)), facility=history.facility, voided_at=None)
     rows = list(outages.values_list("area_id", "start", "end"))
-    whole = [(datetime.min.replace(tzinfo=UTC), _OPEN)]
-    for area_id in area_ids:
-        down = _merged((start, end or _OPEN) for owner, start, end in rows if owner in (None, area_id))
+    whole = [(_EVER, _OPEN)]
+    for area_id, held in stays.items():
+        # An area need not be down while none of them is in it.
+        absent = zip([_EVER, *(end for _, end in held)], [*(start for start, _ in held), _OPEN], strict=True)
+        down = _merged([*absent, *((start, end or _OPEN) for owner, start, end in rows if owner in (None, area_id))])
         overlaps = ((max(one[0], other[0]), min(one[1], other[1])) for one in whole for other in down)
         whole = [(start, end) for start, end in overlaps if end - start >= LEAST_SHUTDOWN]
     return whole

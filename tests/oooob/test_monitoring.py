@@ -169,6 +169,15 @@ def test_outside_staff_have_until_their_next_visit_and_at_most_30_days():
     assert due(plant, "2025-04-02", "relief_release") == []
 
 
+@pytest.mark.parametrize(("first", "then", "last_day"), [("A", "B", "2025-03-20"), ("B", "A", "2025-04-02")])
+def test_a_visit_is_to_the_area_that_a_component_was_then_in(first, then, last_day):
+    plant = unit(M21, {"R": "relief_valve gas", "V": f"valve gas area={first}"}, outside_staff="yes")
+    plant.add("releases", "tag,time\nR,2025-03-03 10:00")
+    plant.add("readings", "tag,time,ppm\nV,2025-03-20,3")
+    plant.add("components", f"tag,area,type,service,stream,effective\nV,{then},valve,gas,MIX,2025-06-01")
+    assert due(plant, "2025-04-03", "relief_release") == [f"R relief_release 2025-03-03 {last_day} missed"]
+
+
 def test_a_designation_holds_between_its_dates_and_is_tested_at_once():
     plant = unit(M21, dict.fromkeys(["V", "W", "BEFORE", "EARLY"], "valve gas"))
     designate(plant, *(f"{tag},no_detectable_emissions,2025-03-10" for tag in ("V", "W", "BEFORE", "EARLY")))

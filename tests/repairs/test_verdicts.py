@@ -203,6 +203,17 @@ def test_only_a_day_with_the_whole_circuit_down_is_a_shutdown(tipping, outage, s
     assert tipping.clocks("notice", TODAY) == {"V2": status}
 
 
+@pytest.mark.parametrize(
+    ("areas", "moved", "status"),
+    [("AB", "07-01", "late"), ("AB", "09-01", "met"), ("BA", "07-01", "met"), ("BA", "09-01", "late")],
+)
+def test_a_circuit_is_down_if_the_areas_that_it_was_then_in_are(tipping, areas, moved, status):
+    tipping.put("outages", {"area": "A", "start": "2026-07-20 10:00", "end": "2026-07-21 10:00"})
+    for area, effective in zip(areas, ("", f"2026-{moved}"), strict=True):
+        tipping.component("V9", area=area, circuit="K2", stream="C3", effective=effective)
+    assert tipping.clocks("notice", TODAY) == {"V2": status}
+
+
 def test_the_notice_is_owed_until_the_last_delayed_leak_ends(tipping):
     tipping.delay("V3", "2026-07-12")
     tipping.work(("V2", "2026-07-20"), ("V3", "2026-07-26"))
