@@ -154,6 +154,7 @@ FEDERAL_CHECKS = (
         _incomplete_inspections,
         ("readings", "surveys"),
         by_day,
+        by_program=True,
     ),
     Check(
         "incomplete_repair",
@@ -161,6 +162,7 @@ FEDERAL_CHECKS = (
         "40 CFR 60.486a(c), 60.5421b(b)(11)",
         _incomplete_repairs,
         ("readings", "repairs", "delays"),
+        by_program=True,
     ),
     Check(
         "uncapped_line",
@@ -168,6 +170,7 @@ FEDERAL_CHECKS = (
         "40 CFR 60.482-6a(a), 60.5400b(e), 60.5401b(d)",
         _uncapped_lines,
         ("open-lines",),
+        by_program=True,
     ),
     Check(
         "shutdown_passed",
@@ -177,5 +180,6 @@ FEDERAL_CHECKS = (
         OF_DELAYS,
         whole_facility,
         about=(Delay,),
+        by_program=True,
     ),
 )

@@ -32,6 +32,7 @@ AUDIT = Actor("audit")
 _DESCRIBED = ("subject", "time", "detail", "component_id", "count", "page", "until")
 _REOPENED = {"status": "open", "closed_at": None, "closed_by": "", "reason": ""}
 _CHUNK = 5000
+_OF_INVENTORY = {"components", "streams", "compounds", "federal-designations"}
 # A finding's columns, by name.
 _Values = dict[str, Any]
 
@@ -106,10 +107,18 @@ def _run(check: Check, scope: Scope, cause: str, has_findings: bool = True) -> N
         lapsed.filter(status="open").update(cause_gone=True, **resolved)
 
 
+def _may_rebind(facility: Facility, kinds: frozenset[str]) -> bool:
+    """Whether a write of these kinds can bring a component under a program, or take it out."""
+    return bool(kinds & _OF_INVENTORY) and any(
+        term.reach.area_ids is not None or not term.program.file.scope.is_for_all for term in facility.rulebook.terms
+    )
+
+
 def _applying(facility: Facility, kinds: frozenset[str] | None = None) -> list[Check]:
     """With `kinds`, only the checks that follow a write of one of them."""
     has_any = cache(lambda model: any_on_file(model, facility.pk))
-    following = (check for check in CHECKS if kinds is None or kinds & set(check.after))
+    rebinds = kinds is not None and _may_rebind(facility, kinds)
+    following = (one for one in CHECKS if kinds is None or kinds & set(one.after) or (rebinds and one.by_program))
     required = (check for check in following if check.applies_to(facility))
     return [check for check in required if not check.about or any(map(has_any, check.about))]
 

@@ -41,6 +41,7 @@ class Check:
     It runs after a write of one of the kinds in `after`, on `narrow` of what was written, and in every full audit.
     `needs` names a table of the program, and the check questions only the days on which that is in force.
     `about` names the records that it questions, so that it can be passed over until the facility has any.
+    `by_program` says that it asks which program bound a component, so it also follows a write that can change that.
     """
 
     name: str
@@ -51,6 +52,7 @@ class Check:
     narrow: Callable[[Scope], Scope] = by_component
     needs: str = ""
     about: tuple[type[Gated], ...] = ()
+    by_program: bool = False
 
     def applies_to(self, facility: Facility) -> bool:
         if self.needs in UNDATED:

@@ -92,6 +92,5 @@ for _name, _title, _section, _find in (
         span_gas,
     ),
 ):
-    CHECKS.add(
-        Check(_name, _title, _section, _find, ("readings", "calibrations"), days_worked, "instruments", (Reading,))
-    )
+    _after = ("readings", "calibrations")
+    CHECKS.add(Check(_name, _title, _section, _find, _after, days_worked, "instruments", (Reading,), by_program=True))

@@ -158,6 +158,7 @@ for check in (
         _ANALYZED,
         days_worked,
         "instruments",
+        by_program=True,
     ),
     Check(
         "precision_overdue",
@@ -167,6 +168,7 @@ for check in (
         _ANALYZED,
         days_worked,
         "instruments",
+        by_program=True,
     ),
     Check(
         "no_response_time",
@@ -176,6 +178,7 @@ for check in (
         _ANALYZED,
         days_worked,
         "instruments",
+        by_program=True,
     ),
     Check("drift", "An analyzer failed a drift check", "3.3.2.1", drift, _ANALYZED, around_shifts, "instruments"),
     Check(

@@ -105,6 +105,18 @@ def test_only_the_unit_owes_the_federal_checks_and_its_camera_owes_no_daily_chec
     ]
 
 
+@pytest.mark.parametrize("when", [{"effective": "2025-03-01"}, {}], ids=["moved", "corrected"])
+def test_work_is_questioned_again_once_its_component_turns_out_to_be_in_the_unit(when):
+    plant = unit(OGI, {"IN": "valve gas", "OUT": "valve gas area=B"}, areas="A")
+    put(plant, "readings", reading("2025-03-03", tag="OUT"))
+    plant.add("repairs", "tag,time\nOUT,2025-03-03")
+    checks = ("incomplete_inspection", "incomplete_repair", "no_drift_check", "uncalibrated")
+    assert deviations(plant, *checks) == []
+    row = {"tag": "OUT", "area": "A", "type": "valve", "service": "gas", "stream": "MIX"} | when
+    plant.add("components", f"{','.join(row)}\n{','.join(row.values())}", correct="The wrong area")
+    assert deviations(plant, *checks) == [f"{check} 2025-03-03" for check in checks]
+
+
 @pytest.mark.parametrize("program", BY_METHOD_21)
 def test_difficult_valves_must_stay_under_3_percent_of_the_units(program):
     valves = {f"V{n}": "valve gas" + " access=dtm" * (n < 3) for n in range(100)}
