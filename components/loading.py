@@ -13,6 +13,7 @@ from common.calendar import day_start, day_starts, epoch_seconds
 from common.db.bulk import read_frame, read_table
 from common.db.frames import as_frame
 from common.db.ids import id_list
+from common.db.prepared import prepared
 from common.db.presence import any_on_file
 from common.db.sharing import shared
 from common.timeline import DAWN, NEVER, Floats, Ints, Spans, join, latest, pack, pick, positions, unpack
@@ -29,7 +30,7 @@ from components.models import (
     Outage,
     Release,
 )
-from components.places import earlier_places
+from components.places import earlier_places, has_moves
 from components.vocabulary import ACCESS, EXEMPTIONS, MARKS, MONITORING, RELEASED_DAYS, SERVICES, TYPES
 
 SLICE_COMPONENTS = 25_000
@@ -92,12 +93,17 @@ def are_many(facility: Facility, component_ids: Sequence[int] | None) -> bool:
     return len(component_ids) > LIST_LIMIT and 4 * len(component_ids) > facility.components.count()
 
 
+@prepared
+def _constituents(facility_id: int) -> QuerySet[Constituent, tuple[int, str, float]]:
+    rows = Constituent.objects.filter(composition__stream__facility=facility_id)
+    return rows.values_list("composition_id", "compound", "weight_percent")
+
+
 def load_constituents(facility: Facility) -> dict[int, list[tuple[CompoundFacts, float]]]:
     """Each composition's compounds and weight fractions, by its id."""
     known = catalogue(facility.pk)
     held: dict[int, list[tuple[CompoundFacts, float]]] = {}
-    rows = Constituent.objects.filter(composition__stream__facility=facility)
-    for composition_id, name, percent in sorted(rows.values_list("composition_id", "compound", "weight_percent")):
+    for composition_id, name, percent in sorted(_constituents(facility.pk)):
         held.setdefault(composition_id, []).append((known[compound_key(name)], percent / 100))
     return held
 
@@ -199,6 +205,8 @@ def _load_marks(selection: Selection) -> Marks:
 
 def _load_moves(selection: Selection, components: Components) -> Places | None:
     """Each version that was spent elsewhere is one place, and the last place fills the time between them."""
+    if not has_moves(selection.facility):
+        return None
     lookups = ("effective", "superseded", "is_first", "area_id", "circuit_id")
     frame = selection.read(earlier_places(selection.facility), *lookups)
     if frame.empty:

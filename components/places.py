@@ -5,12 +5,22 @@ from datetime import datetime
 
 from django.db.models import Case, Count, Expression, F, OuterRef, Q, QuerySet, Subquery, When
 
+from common.db.prepared import prepared
 from components.models import Component, ComponentVersion, Facility
 
 
 def earlier_places(facility: Facility | int) -> QuerySet[ComponentVersion]:
     """The versions that were spent elsewhere than their component's last place. Most plants have few or none."""
     return ComponentVersion.objects.filter(area__facility=facility)
+
+
+@prepared
+def _first_move(facility_id: int) -> QuerySet[ComponentVersion, tuple[int]]:
+    return earlier_places(facility_id).order_by().values_list("pk")[:1]
+
+
+def has_moves(facility: Facility) -> bool:
+    return bool(_first_move(facility.pk))
 
 
 def ever_in(field: str, ids: Iterable[object], prefix: str = "") -> Q:
@@ -47,7 +57,7 @@ def place_at(lookup: str, at: datetime | str, component: str = "component__") ->
 
 def place_then(facility: Facility, lookup: str, at: datetime | str, component: str = "component__") -> F | Subquery:
     """As `place_at`, but a plain join where nothing has ever moved, which filters and sorts far faster."""
-    return place_at(lookup, at, component) if earlier_places(facility).exists() else F(f"{component}{lookup}")
+    return place_at(lookup, at, component) if has_moves(facility) else F(f"{component}{lookup}")
 
 
 def place_of(component: Component, at: datetime) -> Component | ComponentVersion:

@@ -1,5 +1,7 @@
 """Reading instruments, readings and surveys from the database into arrays."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 from django.db.models import Case, Q, QuerySet, When
@@ -76,8 +78,14 @@ def may_be_leaking(facility: Facility) -> QuerySet[Reading]:
     return Reading.objects.filter(may_leak(facility) | Q(result="leak"))
 
 
+@cache
+def _counting_readings() -> QuerySet[Reading]:
+    """Only ever narrowed. Django takes longer to put `OUTCOME` into a query than to read a component's history."""
+    return Reading.objects.filter(voided_at=None).exclude(NO_READING).annotate(outcome=OUTCOME)
+
+
 def load_raw_readings(selection: Selection, instruments: Instruments, *where: Q, **only: object) -> RawReadings:
-    readings = Reading.objects.filter(*where, voided_at=None, **only).exclude(NO_READING).annotate(outcome=OUTCOME)
+    readings = _counting_readings().filter(*where, **only)
     frame = selection.read(readings, "id", "time", "instrument_id", "ppm", "background", "outcome")
     flagged, method = np.divmod(ids(frame["outcome"]), len(METHODS))
     return RawReadings(

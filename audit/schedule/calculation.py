@@ -28,6 +28,9 @@ _BY_COMPONENT = {
     **FROM_HISTORY,
 }
 _TALLY_KEYS = ["area_id", "first", "last", "due", "met"]
+# More than this many are summed at once, to save memory. Fewer wait for the one sum at the end.
+_MANY_DUTIES = 5000
+_NONE = np.empty(0, dtype=np.int64)
 
 
 def _duties(rule: Obligation, facts: Facts, unmet_on: int | None) -> Duties:
@@ -70,14 +73,17 @@ def work_out(
         facts = Facts(selection, rules, since, through)
         for rule in rules:
             if len(duties := _duties(rule, facts, day)):
-                frame = pd.DataFrame({name: getattr(duties, name) for name in (*_TALLY_KEYS, "count")})
+                columns = {name: getattr(duties, name) for name in (*_TALLY_KEYS, "count")}
                 if unmet_on:
-                    frame["component_id"] = pick(selection.ids, duties.component, -1)
-                else:
-                    frame = frame.groupby(_TALLY_KEYS, as_index=False).sum()
-                parts.append(frame.assign(obligation=rule.name))
-    if not parts:
-        numbers = [*_TALLY_KEYS, "count", *(["component_id"] if unmet_on else [])]
-        return _dated(pd.DataFrame(columns=numbers, dtype=np.int64).assign(obligation=pd.Series(dtype="str")))
-    found = pd.concat(parts, ignore_index=True)
-    return _dated(found if unmet_on else found.groupby(["obligation", *_TALLY_KEYS], as_index=False).sum())
+                    columns["component_id"] = pick(selection.ids, duties.component, -1)
+                elif len(duties) > _MANY_DUTIES:
+                    summed = pd.DataFrame(columns).groupby(_TALLY_KEYS, as_index=False).sum()
+                    columns = {name: summed[name].to_numpy() for name in columns}
+                parts.append((rule.name, columns))
+    numbers = [*_TALLY_KEYS, "count", *(["component_id"] if unmet_on else [])]
+    joined = {name: np.concatenate([_NONE, *(columns[name] for _, columns in parts)]) for name in numbers}
+    part = np.repeat(np.arange(len(parts)), [len(columns["count"]) for _, columns in parts])
+    found = pd.DataFrame(joined | {"obligation": pd.array([name for name, _ in parts], dtype="str").take(part)})
+    if parts and not unmet_on:
+        found = found.groupby(["obligation", *_TALLY_KEYS], as_index=False).sum()
+    return _dated(found)

@@ -13,7 +13,7 @@ from components.rules.selectors import UnitFacts
 
 def stored_revisions(names: Collection[str]) -> list[ProgramRevision]:
     """Those that stand, by name and date."""
-    revisions = ProgramRevision.objects.filter(name__in=names, replaced=False)
+    revisions = ProgramRevision.objects.filter(name__in=names, replaced=False) if names else ()
     return sorted(revisions, key=lambda revision: (revision.name, revision.effective or date.min))
 
 

@@ -123,7 +123,7 @@ class Selector(Table):
 
     @property
     def traits(self) -> dict[str, list[Value]]:
-        return {trait: values for trait, values in self if values is not None}
+        return {trait: values for trait, values in vars(self).items() if values is not None}
 
 
 def _fitting(trait: str, values: Sequence[Value], inventory: Inventory, unit: UnitFacts) -> Flags:
@@ -132,7 +132,7 @@ def _fitting(trait: str, values: Sequence[Value], inventory: Inventory, unit: Un
     if trait not in _OF_STATES:
         return np.full(len(inventory.states), getattr(unit, trait) in values)
     every, position = _OF_STATES[trait]
-    return np.isin(np.array(every), np.array(values))[position(inventory).astype(np.int64)]
+    return np.array([value in values for value in every])[position(inventory).astype(np.int64)]
 
 
 def _why_empty(wanted: Selector, unless: Selector) -> str:
