@@ -4,6 +4,7 @@ import io
 from collections import deque
 from contextlib import suppress
 from datetime import timedelta
+from functools import cache
 from urllib.parse import parse_qs, urljoin, urlsplit
 
 from django.apps import apps
@@ -71,6 +72,7 @@ def add_what_the_demo_lacks(client):
     return upload, explanation, reverse("import-rejects", args=["DEMO", sent.batch.pk])
 
 
+@cache
 def _sort_of(url):
     """What tells this page from another, or None if it is not a page of ours."""
     parts = urlsplit(url)
