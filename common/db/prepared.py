@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, wraps
-from typing import ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar, cast
 
 from django.db import DEFAULT_DB_ALIAS, connection
 from django.db.models import Model, QuerySet
@@ -21,16 +21,16 @@ def prepared(query: Callable[Ids, QuerySet[Model, Row]]) -> Callable[Ids, list[R
     """
 
     @cache
-    def statement(count: int) -> tuple[str, tuple[object, ...]]:
-        queryset = query(*range(_STAND_IN, _STAND_IN + count))  # type: ignore[call-arg, arg-type]
+    def statement(count: int) -> tuple[str, tuple[int | str, ...]]:
+        queryset = query(*range(_STAND_IN, _STAND_IN + count))  # type: ignore[call-arg]
         return queryset.query.get_compiler(DEFAULT_DB_ALIAS).as_sql()
 
     @wraps(query)
     def rows(*ids: Ids.args, **_: Ids.kwargs) -> list[Row]:
         sql, parameters = statement(len(ids))
-        given: dict[object, object] = dict(enumerate(ids, _STAND_IN))
+        given = dict(enumerate(cast("tuple[int, ...]", ids), _STAND_IN))
         with connection.cursor() as cursor:
-            cursor.execute(sql, [given.get(value, value) for value in parameters])
+            cursor.execute(sql, [given.get(value, value) if isinstance(value, int) else value for value in parameters])
             return list(cursor.fetchall())
 
     return rows

@@ -8,7 +8,7 @@ from common.models.names import is_current
 from common.tables import Field
 from components.models import Area, Component, ComponentVersion, Outage
 from components.own_fields import own_annotations, own_list_fields
-from components.places import earlier_places, of_version
+from components.places import earlier_places, has_moves, of_version
 from components.typed import FacilityQuery
 from components.vocabulary import ACCESS, EXEMPTIONS, MONITORING, SERVICES, TYPES
 
@@ -26,9 +26,9 @@ def designated(query: FacilityQuery) -> Records:
     )
     place = {"area_name": "area__name", "circuit_name": "circuit__name", "circuit_number": "circuit_id"}
     # A plain column can use its index, and most plants have moved nothing.
-    has_moves = earlier_places(query.workspace).exists()
+    moved = has_moves(query.workspace)
     return components.annotate(
-        **{name: of_version(lookup, "version__", "") if has_moves else F(lookup) for name, lookup in place.items()}
+        **{name: of_version(lookup, "version__", "") if moved else F(lookup) for name, lookup in place.items()}
     )
 
 
