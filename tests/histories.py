@@ -125,7 +125,7 @@ class History:
         first, last = sorted(rng.sample(sorted(set(self.days)), 2))
         fixed = {"tag": tag, "area": area, "circuit": area + rng.choice("12"), "type": kind}
         fixed |= {"in_service": rng.choice(["", "", str(first)]), "out_of_service": rng.choice(["", "", "", str(last)])}
-        for effective in ["", *{self.day() for _ in range(rng.choice([0, 0, 1, 2]))}]:
+        for effective in ["", *sorted({self.day() for _ in range(rng.choice([0, 0, 1, 2]))})]:
             service = rng.choice(["gas", "gas", "light_liquid", "heavy_liquid", "water_oil"])
             liquid = "low_vapor_pressure" if service == "heavy_liquid" else "insulated"
             exemption = rng.choice([""] * 8 + [EXEMPTIONS.get(kind, "vacuum"), "tap_only", liquid])
