@@ -102,8 +102,9 @@ def test_no_page_makes_more_queries_for_more_rows(db, monkeypatch):
 
     few = counts()
     grow(plant, range(2, 60))
+    # Not on MIX, whose sixty analyses would cut each of them into as many states.
     many = range(10_000)
-    plant.add("components", "tag,area,type,service,stream" + "".join(f"\nM{n},A0,valve,gas,MIX" for n in many))
+    plant.add("components", "tag,area,type,service,stream" + "".join(f"\nM{n},A0,valve,gas,PROPANE" for n in many))
     plant.add("readings", "tag,time,ppm,instrument" + "".join(f"\nM{n},2025-01-20,3,FID" for n in many))
     for code in "ABC":
         Plant(code)
