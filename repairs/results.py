@@ -9,7 +9,7 @@ from common.models import Workspace
 from components.checks.scope import Scope
 from components.typed import facility_of
 from intake.results import SUBJECTS, Result, Subject
-from repairs.models import Clock, Leak
+from repairs.models import Clock, Leak, LeakDelay
 from repairs.status import as_of, clocks_as_of
 from repairs.vocabulary import CLOCKS
 
@@ -31,7 +31,12 @@ def _leaks(workspace: Workspace, component_ids: Sequence[int] | None) -> Iterato
 
 def _deadlines(workspace: Workspace, component_ids: Sequence[int] | None) -> Iterator[Result]:
     scope = Scope(facility_of(workspace), component_ids)
-    clocks = Clock.objects.filter(scope.of_components("leak__component_id"), leak__facility=scope.facility)
+    clocks = Clock.objects.filter(leak__facility=scope.facility)
+    if component_ids is not None:
+        # A notice answers for a whole circuit, so a write to any of its components can change it.
+        notices = clocks.filter(name="notice", leak__in=LeakDelay.objects.values("leak")).values("pk")
+        own = clocks.filter(scope.of_components("leak__component_id")).values("pk")
+        clocks = Clock.objects.filter(pk__in=own.union(notices))
     clocks = clocks_as_of(clocks, timezone.now()).order_by("leak__number", "due", "name")
     for number, tag, name, sequence, due, status in clocks.values_list(
         "leak__number", "leak__component__tag", "name", "sequence", "due", "status"

@@ -1,6 +1,7 @@
 """The plants of cases/verdicts that bear on leaks and delays, each with a near miss. Today is 15 December 2026."""
 
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from emissions.delay.approval import Proposal, analyse_again, propose_delay
 from emissions.delay.outlook import circuit_outlooks
 from intake.exporting import export_folder
 from intake.loading import load_folder
+from intake.previewing import try_out
 from intake.services import import_file
 from repairs.models import Clock, Leak
 from tests.plants import load_example
@@ -212,6 +214,14 @@ def test_a_circuit_is_down_if_the_areas_that_it_was_then_in_are(tipping, areas, 
     for area, effective in zip(areas, ("", f"2026-{moved}"), strict=True):
         tipping.component("V9", area=area, circuit="K2", stream="C3", effective=effective)
     assert tipping.clocks("notice", TODAY) == {"V2": status}
+
+
+def test_a_preview_shows_the_notice_that_another_components_move_leaves_late(tipping):
+    tipping.put("outages", {"area": "A", "start": "2026-07-20 10:00", "end": "2026-07-21 10:00"})
+    tipping.component("V9", circuit="K2", stream="C3")
+    move = partial(tipping.component, "V9", area="B", circuit="K2", stream="C3", effective="2026-07-01")
+    [change] = try_out(tipping.facility, move)[1].of("deadlines")
+    assert [each.state.split()[-1] for each in (change.before, change.after)] == ["met", "late"]
 
 
 def test_the_notice_is_owed_until_the_last_delayed_leak_ends(tipping):
