@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 import pandas as pd
-from django.db.models import QuerySet
+from django.db.models import Max, Min, QuerySet
 
 from common.calendar import epoch_seconds
 from common.db.bulk import read_frame
@@ -18,6 +18,7 @@ from components.models import Facility
 from monitoring.models import Reading
 from monitoring.models.fieldwork import NO_READING
 
+NEAREST_RECORDS = 20_000
 _Work = TypeVar("_Work", bound=Record)
 
 
@@ -30,18 +31,17 @@ def counting(records: QuerySet[_Work]) -> QuerySet[_Work]:
 def _first_met(records: QuerySet[_Work], owner: str, owner_ids: Iterable[int], order: str) -> dict[int, datetime]:
     """An index by owner would slow every import, and grouping sorts all the records.
 
-    So this goes along the index of times, from each owner that it meets to the next, until it has met them all.
+    So this groups the nearest ones, along the index of times, and goes through the rest only for whoever they lack.
     """
-    onward = "time__lte" if order == "-time" else "time__gte"
-    missing = set(owner_ids)
-    met: dict[int, datetime] = {}
-    rest = records
-    while row := rest.filter(**{f"{owner}__in": id_list(missing)}).order_by(order).values_list(owner, "time").first():
-        owner_id, time = row
-        met[owner_id] = time
-        missing.remove(owner_id)
-        rest = records.filter(**{onward: time})
-    return met
+
+    def grouped(some: QuerySet[_Work], wanted: set[int]) -> dict[int, datetime]:
+        theirs = some.filter(**{f"{owner}__in": id_list(wanted)}).order_by()
+        return dict(theirs.values_list(owner).annotate(Max("time") if order == "-time" else Min("time")))
+
+    wanted = set(owner_ids)
+    nearest = records.order_by(order).values("pk")[:NEAREST_RECORDS]
+    met = grouped(records.model._default_manager.filter(pk__in=nearest), wanted)
+    return met | grouped(records, wanted - met.keys())
 
 
 def first_times(records: QuerySet[_Work], owner: str, owner_ids: Iterable[int]) -> dict[int, datetime]:

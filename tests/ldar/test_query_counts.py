@@ -31,7 +31,7 @@ def grow(plant, numbers):
     add("instruments", "instrument,kind,max_ppm", "FID{n},m21,50000")
     add("response-factors", "instrument,compound,rf_500", "FID{n},propane,1.2")
     own = "tag,area,circuit,type,service,stream"
-    add("components", own, "V{n},A{n},C{n},valve,gas,S{n}")
+    add("components", own, "V{n},A{n},C{n},valve,gas,S{n}", "SOUND{n},A0,C0,valve,gas,PROPANE")
     add("components", f"{own},parent,access", "F{n},A0,C0,flange,gas,MIX,V0,dtm")
     add("components", f"{own},effective", "V0,A0,C0,valve,gas,S{n},2025-01-10 {at}")
     add("outages", "area,start,end", "A{n},2025-01-05,2025-01-06")
@@ -60,6 +60,8 @@ def grow(plant, numbers):
 def test_no_page_makes_more_queries_for_more_rows(db, monkeypatch):
     # A page that left its figures to a job would show none of its queries.
     monkeypatch.setattr("common.jobs.deferring.MOMENT_S", 1e9)
+    # A small plant's stops are counted as a large one's are.
+    monkeypatch.setattr("audit.field.workload.FEWEST_COUNTED", 0)
     plant, client = Plant(), Client()
     client.force_login(User.objects.create_superuser("site"))
     grow(plant, range(2))

@@ -60,7 +60,8 @@ def test_looks_are_the_readings_that_count(plant):
     assert sorted(times) == sorted(each.time.timestamp() for each in Reading.objects.filter(note="counts"))
 
 
-def test_first_and_last_times_are_those_that_grouping_gives(plant):
+def test_first_and_last_times_are_those_that_grouping_gives(plant, monkeypatch):
+    monkeypatch.setattr("monitoring.assurance.work.NEAREST_RECORDS", 2)
     plant.component()
     days = {"T1": (1, 5, 9), "T2": (1, 9), "T3": (4,), "": (2, 10)}
     rows = [reading(f"2025-03-{day:02} 09:00", len(days[name]), technician=name) for name in days for day in days[name]]
