@@ -167,3 +167,5 @@ def company(run: Run, redis_url: str) -> Iterator[Result]:
         broker = {"REDIS_URL": redis_url, "LDAR_QUEUE": f"ldar-bench-{os.getpid()}"}
         one, two = (site.run("company.monthly_run", broker, processes=count) for count in (1, 2))
     yield Result(f"Monthly run of {sites} sites on two worker processes", two["seconds"], one["seconds"], faster=1.6)
+    # Over 1, the two processes slow each other. Otherwise they wait.
+    yield Result("The time spent in its jobs, against one process", two["working_s"], one["working_s"])

@@ -40,7 +40,7 @@ def _first_met(records: QuerySet[_Work], owner: str, owner_ids: Iterable[int], o
 
     wanted = set(owner_ids)
     nearest = records.order_by(order).values("pk")[:NEAREST_RECORDS]
-    met = grouped(records.model._default_manager.filter(pk__in=nearest), wanted)
+    met = grouped(QuerySet(records.model).filter(pk__in=nearest), wanted)
     return met | grouped(records, wanted - met.keys())
 
 
