@@ -11,10 +11,11 @@ from benchmarks.steps.pages import catch_up, signed_in, view
 from benchmarks.steps.timing import seconds
 from common.actors import COMMAND_LINE
 from common.calendar import today
+from common.jobs.deferring import RECALCULATE
 from common.jobs.running import run_waiting
 from common.listings.declaring import LISTINGS, Query
 from common.listings.selecting import Selected
-from common.models import Workspace
+from common.models import Job, Workspace
 from components.models import Area, Facility
 from intake.services import import_rows
 from ldar.demo.design import STREAMS
@@ -48,6 +49,8 @@ def _change_every_stream(facility: Facility) -> None:
 
 def _upgrade(facility: Facility) -> None:
     Workspace.objects.filter(pk=facility.pk).update(derived_by="an earlier release")
+    # A job of this release that had already had its turn at these records would count as having failed.
+    Job.objects.filter(workspace=facility, task=RECALCULATE).update(arguments={"version": "an earlier release"})
 
 
 def waits(repeats: int) -> Figures:
